@@ -37,6 +37,7 @@ test.each([
   ['UTF-16 that claims to be UTF-8', Buffer.from(`\ufeff${declared('utf-8', 'é')}`, 'utf16le'), 'é'],
   ['UTF-8 that claims to be UTF-16', Buffer.from(declared('UTF-16', 'é')), 'é'],
   ['UTF-8 that claims to be Latin-1', Buffer.from(declared('ISO-8859-1', 'é')), 'é'],
+  ['a replacement character that is meant', Buffer.from(declared('ISO-8859-1', 'é\ufffd')), 'é\ufffd'],
   ['Latin-1', Buffer.from(declared('ISO-8859-1', 'é'), 'latin1'), 'é'],
   ['Windows-1251', Buffer.from(declared('windows-1251', '\xcc\xe8\xf0'), 'latin1'), 'Мир'],
   ['Shift JIS', Buffer.from(declared('Shift_JIS', '\x93\xfa\x96\x7b'), 'latin1'), '日本'],
@@ -47,6 +48,7 @@ test.each([
 
 test.each([
   [Buffer.from(declared('UTF-8', 'é'), 'latin1'), 'é', 'read as Windows-1252'],
+  [Buffer.from(declared('UTF-8', '\xc3\xa9\xc3\xa8 \xff'), 'latin1'), 'éè \ufffd', '1 of its characters are damaged'],
   ['<a>\nR&D &amp; q?a=1&b=2</a>', '\nR&D & q?a=1&b=2', 'line 2: a bare "&"'],
 ])('warns of what it assumes in %s', (source, text, words) => {
   expect(read(source)).toMatchObject({ root: { text }, warnings: [expect.stringContaining(words)] });

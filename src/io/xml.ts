@@ -1,6 +1,9 @@
 import { SaxesParser } from 'saxes';
 import { TerrellaError } from './errors.ts';
-import { decodeText } from './text.ts';
+import { decodeLegacy, utf16FormOf } from './text.ts';
+import { DEEPEST_NESTING, Utf8Trial, type XmlOptions, xmlEncodingOf } from './xml-rules.ts';
+
+export { DEEPEST_NESTING, type XmlOptions };
 
 export interface XmlElement {
   /** Without its prefix. Prefixes are not resolved, because real files often use some that they never declare. */
@@ -21,40 +24,13 @@ interface XmlAttribute {
   line: number;
 }
 
-export interface XmlOptions {
-  /** Names the document in errors. */
-  file?: string;
-  /** Hears of whatever had to be assumed or repaired. */
-  warn?(message: string): void;
-}
-
-/** No real document comes near this, and code that walks the tree may recurse. */
-export const DEEPEST_NESTING = 256;
-
 const DECLARATION = /^\s*<\?xml\s[^>]*\?>/;
 /** The places where an ampersand is plain text come first, so that they are passed over. */
 const BARE_AMPERSAND = /<!\[CDATA\[.*?(?:\]\]>|$)|<!--.*?(?:-->|$)|&(?!#\d+;|#x[\da-f]+;|[a-z_][\w.-]*;)/gis;
 
-/**
- * A byte-order mark decides, then valid UTF-8, and only then the declaration: editors save a file in another encoding
- * without changing what it declares, and other text is almost never valid UTF-8 by chance.
- */
-function decodeXml(bytes: Uint8Array, { file, warn }: XmlOptions): string {
-  const declaration = DECLARATION.exec(new TextDecoder('latin1').decode(bytes.subarray(0, 1024)))?.[0];
-  const declared = /encoding\s*=\s*["']([^"']+)/.exec(declaration ?? '')?.[1];
-  const legacy = declared && !/^(utf|ucs|unicode)/i.test(declared) ? declared : undefined;
-  let text: string;
-  try {
-    // This one encoding uses only seven bits, and so always passes for UTF-8.
-    text = legacy?.toLowerCase() === 'iso-2022-jp' ? new TextDecoder(legacy).decode(bytes) : decodeText(bytes, legacy);
-  } catch (cause) {
-    throw new TerrellaError('unsupported', `the encoding "${declared}" is unknown. Save it as UTF-8.`, { file, cause });
-  }
-  // A code page gives one character for each byte, which no Unicode encoding does for text beyond ASCII.
-  if (!legacy && text.length === bytes.length && /\P{ASCII}/u.test(text)) {
-    warn?.('the text is not UTF-8 and declares no other encoding, so it was read as Windows-1252.');
-  }
-  return text;
+function decodeXml(bytes: Uint8Array, options: XmlOptions): string {
+  const encoding = utf16FormOf(bytes) ?? xmlEncodingOf(bytes, new Utf8Trial().add(bytes), options);
+  return decodeLegacy(new TextDecoder(encoding), bytes);
 }
 
 /** Mends what people type by hand, and moves nothing to another line. */

@@ -1,6 +1,7 @@
 import type { Sector } from '../../geo/sector.ts';
 import { TerrellaError } from '../../io/errors.ts';
 import type { PropertyValue } from '../geojson/types.ts';
+import { Reach } from '../reach.ts';
 import { Fault } from '../store/faults.ts';
 import { NumberList } from '../store/number-list.ts';
 import { ValueTableBuilder } from '../store/value-table.ts';
@@ -19,9 +20,16 @@ import {
   type ScreenOverlay,
   type StylePair,
 } from './kml-data.ts';
-import { readGroundOverlay, readLink, readRegion, readScreenOverlay, readTime, readView } from './parts.ts';
+import {
+  readGroundOverlay,
+  readLink,
+  readRegion,
+  readScreenOverlay,
+  readTime,
+  readView,
+  sectorAround,
+} from './parts.ts';
 import { PieceBuilder } from './piece-builder.ts';
-import { Reach, sectorAround } from './reach.ts';
 import { StyleSheet } from './style-sheet.ts';
 import { attributeOf, childOf, type Element, textOf } from './xml/element.ts';
 

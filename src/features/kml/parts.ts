@@ -125,6 +125,12 @@ export function cornersOfBox({ west, south, east, north }: Sector, rotation = 0)
   });
 }
 
+/** The sector around pairs of longitude and latitude whose longitudes never jump a turn. */
+export function sectorAround(corners: readonly number[]): Sector {
+  const [lons, lats] = [0, 1].map((axis) => corners.filter((_, at) => at % 2 === axis));
+  return sectorFrom(Math.min(...lons), Math.max(...lons) - Math.min(...lons), Math.min(...lats), Math.max(...lats));
+}
+
 const isAnticlockwise = ([x0, y0, x1, y1, x2, y2, x3, y3]: number[]) => (x2 - x0) * (y3 - y1) > (y2 - y0) * (x3 - x1);
 
 function cornersOfQuad(quad: Element): number[] {

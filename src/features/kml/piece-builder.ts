@@ -1,6 +1,7 @@
 import { clamp } from '../../math/scalar.ts';
 import { ALTITUDE } from '../altitude.ts';
 import { PART } from '../columns.ts';
+import type { Reach } from '../reach.ts';
 import { Fault } from '../store/faults.ts';
 import { GeometryBuilder, type PartKind } from '../store/geometry-builder.ts';
 import { NumberList } from '../store/number-list.ts';
@@ -8,7 +9,6 @@ import { checkPlace, parseCoordinates } from './coordinates.ts';
 import type { Fields } from './fields.ts';
 import { FIX_NUMBERS, type KmlData, type KmlModel, type KmlTrack, PIECE_FLAG } from './kml-data.ts';
 import { readModel } from './parts.ts';
-import type { Reach } from './reach.ts';
 import { readFixes } from './track.ts';
 import { childOf, childrenOf, type Element } from './xml/element.ts';
 

@@ -3,8 +3,8 @@ import type { Globe } from '../../geo/globe.ts';
 import { longitudeSpan, type Position, placeIn, type Sector, WORLD } from '../../geo/sector.ts';
 import { clamp, DEGREES, mix, nearestTurn } from '../../math/scalar.ts';
 import type { Viewpoint } from '../../math/viewpoint.ts';
+import { Reach } from '../reach.ts';
 import type { KmlLink } from './kml-data.ts';
-import { Reach } from './reach.ts';
 
 export interface LinkView {
   globe: Globe;

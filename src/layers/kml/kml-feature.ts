@@ -1,7 +1,7 @@
 import { ALTITUDE } from '../../features/altitude.ts';
 import type { ListStyle, NodeKind } from '../../features/kml/kml-data.ts';
 import { dataAt, propertiesAt } from '../../features/kml/node-data.ts';
-import { Reach } from '../../features/kml/reach.ts';
+import { Reach } from '../../features/reach.ts';
 import { type Position, placeIn, type Sector, wrapLongitude } from '../../geo/sector.ts';
 import type { TimeRange } from '../../geo/time.ts';
 import type { BalloonContent } from '../balloon-content.ts';
@@ -84,7 +84,8 @@ export class KmlFeature {
   /** Switches all that is in it too. In a radio folder, one child that is switched on switches off the others. */
   set visible(visible: boolean) {
     const { switches, context } = this.#sheet.tree;
-    if (visible && this.listStyle === 'check-off-only') return;
+    // A link that has yet to load has no children to switch on in its stead.
+    if (visible && this.listStyle === 'check-off-only' && this.childCount > 0) return;
     for (let child: KmlFeature | undefined = this; visible && child; child = child.parent) {
       const { parent } = child;
       if (parent?.listStyle === 'radio' && !child.visible) switches.set(parent.path, false);

@@ -1,4 +1,4 @@
-import { Reach } from '../../features/kml/reach.ts';
+import { Reach } from '../../features/reach.ts';
 import type { Position, Sector } from '../../geo/sector.ts';
 import type { TimeRange } from '../../geo/time.ts';
 import type { Device } from '../../gpu/device.ts';

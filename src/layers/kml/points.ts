@@ -15,8 +15,8 @@ import { iconOf, packLook, packPose, scaleOf } from '../markers/marker-set.ts';
 import { pickMarker } from '../markers/pick-marker.ts';
 import { IconSet } from './icons/icon-set.ts';
 import { markerLookOf } from './looks.ts';
-import type { NodeRange } from './presence.ts';
 import type { Sheet } from './sheet.ts';
+import type { NodeRange } from './switches.ts';
 
 /** In pixels, at a scale of 1. */
 const LABEL_SIZE = 13;

@@ -3,10 +3,7 @@ import { RegionSet } from '../../features/kml/region-set.ts';
 import type { TimeRange } from '../../geo/time.ts';
 import type { Outlook } from '../frame.ts';
 import type { KmlDocument } from './document.ts';
-import { CHECK, type Switches } from './switches.ts';
-
-/** Nodes from the first up to the second. */
-export type NodeRange = [first: number, end: number];
+import { CHECK, type Checks, type NodeRange, type Switches } from './switches.ts';
 
 /** Fades that cost new tiles go in steps. */
 export const inSteps = (opacity: number): number => Math.ceil(opacity / 17) * 17;
@@ -17,9 +14,10 @@ export class Presence {
   readonly opacities: Uint8Array;
   readonly regions: RegionSet;
   time: TimeRange | undefined;
-  #checks: Uint8Array = new Uint8Array();
+  #checks: Checks = { ofNodes: new Uint8Array(), dark: [0, 0] };
   #checksKey = '';
-  #key = '';
+  /** The nodes that the next update has to look at. Every node starts out shown. */
+  #stale: NodeRange;
   /** For nodes that have no region in this document. */
   #outerOpacity = 255;
 
@@ -29,6 +27,8 @@ export class Presence {
   ) {
     const { count, regions, links, groundOverlays } = document.data;
     this.opacities = new Uint8Array(count).fill(255);
+    // Regions start out inactive, and tell only of changes.
+    this.#stale = regions.length > 0 ? [0, count] : [count, 0];
     this.regions = new RegionSet(
       regions,
       new Set([...links, ...groundOverlays].map(({ node }) => document.word(node, 'region') - 1)),
@@ -40,8 +40,12 @@ export class Presence {
     const { parent } = this.document;
     const outer = parent ? parent.owner.presence.checks[parent.node] : CHECK.isOn;
     const key = `${this.switches.revision} ${outer}`;
-    if (key !== this.#checksKey) [this.#checks, this.#checksKey] = [this.switches.checksOf(this.document, outer), key];
-    return this.#checks;
+    if (key !== this.#checksKey) {
+      this.#markStale(this.#checks.dark);
+      [this.#checks, this.#checksKey] = [this.switches.checksOf(this.document, outer), key];
+      this.#markStale(this.#checks.dark);
+    }
+    return this.#checks.ofNodes;
   }
 
   /** Whether an entry of `times`, counted from 1, meets the viewer's time. */
@@ -63,16 +67,17 @@ export class Presence {
     const { document, checks } = this;
     const { nodes, count, regions, times } = document.data;
     const changed = this.regions.update(outlook, performance.now(), hasTime);
-    this.time = times.length > 0 ? outlook.time : undefined;
-    this.#outerOpacity = outerOpacity;
-    const key = `${this.#checksKey} ${outerOpacity} ${this.time?.start} ${this.time?.end}`;
-    // Everything starts out shown, so a file with nothing to hide needs no first pass.
-    const isPlain = !document.data.hasHidden && regions.length === 0 && !this.time && outerOpacity === 255;
-    if (this.#key === '' && isPlain && checks[0] === CHECK.isOn && this.switches.revision === 0) this.#key = key;
-    const owners = changed.map((region) => regions[region * REGION_NUMBERS + REGION.node]);
-    const ranges: NodeRange[] =
-      key === this.#key ? owners.map((node) => [node, document.word(node, 'end')]) : [[0, count]];
-    this.#key = key;
+    const time = times.length > 0 ? outlook.time : undefined;
+    if (outerOpacity !== this.#outerOpacity || time?.start !== this.time?.start || time?.end !== this.time?.end)
+      this.#markStale([0, count]);
+    [this.time, this.#outerOpacity] = [time && { ...time }, outerOpacity];
+    const stale = this.#stale;
+    this.#stale = [count, 0];
+    const ranges = changed
+      .map((region) => regions[region * REGION_NUMBERS + REGION.node])
+      .map((node): NodeRange => [node, document.word(node, 'end')])
+      .filter(([first, end]) => first < stale[0] || end > stale[1]);
+    if (stale[0] < stale[1]) ranges.push(stale);
     for (const [first, end] of ranges) {
       for (let node = first; node < end; node++) {
         const isOn = checks[node] & CHECK.isOn && this.isTimely(nodes[node * NODE_WORDS + NODE.time]);
@@ -80,5 +85,9 @@ export class Presence {
       }
     }
     return ranges;
+  }
+
+  #markStale([first, end]: NodeRange): void {
+    if (first < end) this.#stale = [Math.min(this.#stale[0], first), Math.max(this.#stale[1], end)];
   }
 }

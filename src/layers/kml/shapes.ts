@@ -5,9 +5,10 @@ import { firstFrom } from '../../math/first-from.ts';
 import type { Canvas, Pass, Probe } from '../canvas.ts';
 import { reachOf, ShapeSet } from '../shapes/shape-set.ts';
 import { shapeLookOf } from './looks.ts';
-import { inSteps, type NodeRange } from './presence.ts';
+import { inSteps } from './presence.ts';
 import type { Sheet } from './sheet.ts';
 import { Surface } from './surface.ts';
+import type { NodeRange } from './switches.ts';
 
 /** The lines and polygons of one document. */
 export class Shapes {

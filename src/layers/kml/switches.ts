@@ -1,8 +1,28 @@
-import { NODE, NODE_FLAG, NODE_WORDS } from '../../features/kml/kml-data.ts';
+import { firstFrom } from '../../math/first-from.ts';
 import type { KmlDocument } from './document.ts';
 
-/** Of a node: whether it shows, whether a switch has decided that, and whether it holds something that a switch shows. */
-export const CHECK = { isOn: 1, isSwitched: 2, holdsOn: 4 } as const;
+/** Of a node: whether it shows, and whether it holds something that a switch shows. */
+export const CHECK = { isOn: 1, holdsOn: 2 } as const;
+
+/** Nodes from the first up to the second. */
+export type NodeRange = [first: number, end: number];
+
+export interface Checks {
+  /** The `CHECK`s of each node. */
+  readonly ofNodes: Uint8Array;
+  /** No node outside this is off. */
+  readonly dark: NodeRange;
+}
+
+/** Whether a node that its file hides stays so when a folder around it is switched on. */
+function staysHidden(document: KmlDocument, node: number, switched: number): boolean {
+  const listStyleOf = (each: number) => document.styles.of(each).normal.listStyle;
+  // A radio folder shows no more than the one child that its file chose.
+  if (listStyleOf(document.word(node, 'parent')) === 'radio') return true;
+  for (let above = node; above > switched; above = document.word(above, 'parent'))
+    if (listStyleOf(above) === 'check-off-only' && document.kindOf(above) !== 'placemark') return true;
+  return listStyleOf(switched) === 'check-off-only';
+}
 
 const isBeneath = (path: string, outer: string) => path !== outer && (outer === '' || path.startsWith(`${outer}/`));
 
@@ -43,32 +63,40 @@ export class Switches {
     if (moves.length > 0) this.revision++;
   }
 
-  /** The `CHECK`s of a document's nodes. `outer` is that of the link that led to it. */
-  checksOf(document: KmlDocument, outer: number): Uint8Array {
-    const { nodes, count } = document.data;
-    const checks = new Uint8Array(count);
-    const switches = [...this.#switchesIn(document)];
-    if (switches.length === 0 && !document.data.hasHidden) return checks.fill(outer & CHECK.isOn);
-    for (const { node, isOn, isOwn } of switches)
-      if (isOwn && !(document.parent && node === document.top)) checks[node] = CHECK.isSwitched | Number(isOn);
-    for (let node = 0; node < count; node++) {
-      if (checks[node] !== 0) continue;
-      const parent = nodes[node * NODE_WORDS + NODE.parent];
+  /** `outer` is the check of the link that led to the document. Only the runs that are hidden or switched cost time. */
+  checksOf(document: KmlDocument, outer: number): Checks {
+    const { count, hidden } = document.data;
+    const ofNodes = new Uint8Array(count).fill(CHECK.isOn);
+    const dark: NodeRange = [count, 0];
+    const turnOff = (node: number) => {
+      if (ofNodes[node] === 0) return;
+      const end = document.word(node, 'end');
+      ofNodes.fill(0, node, end);
+      dark[0] = Math.min(dark[0], node);
+      dark[1] = Math.max(dark[1], end);
+    };
+    if (!(outer & CHECK.isOn)) turnOff(0);
+    for (const node of hidden) turnOff(node);
+
+    // A folder comes before what is in it, whose own switches then win.
+    const switches = [...this.#switchesIn(document)].sort((a, b) => a.node - b.node);
+    for (const { node, isOn, isOwn } of switches) {
       // A link that is switched on shows its file as that has it.
-      const inherited = node === 0 ? outer & CHECK.isOn : checks[parent];
-      const isHidden = nodes[node * NODE_WORDS + NODE.flags] & NODE_FLAG.isHidden;
-      // Even a switch shows no more of a radio folder than the one child that its file chose.
-      const isForced =
-        inherited === (CHECK.isSwitched | CHECK.isOn) &&
-        isHidden &&
-        document.styles.of(parent).normal.listStyle !== 'radio';
-      checks[node] = isHidden && !isForced ? inherited & ~CHECK.isOn : inherited;
+      if (!isOwn || (document.parent && node === document.top)) continue;
+      if (!isOn) {
+        turnOff(node);
+        continue;
+      }
+      const end = document.word(node, 'end');
+      ofNodes.fill(CHECK.isOn, node, end);
+      for (let at = firstFrom(hidden, node + 1); hidden[at] < end; at++)
+        if (staysHidden(document, hidden[at], node)) turnOff(hidden[at]);
     }
     for (const { node, isOn } of switches) {
-      for (let above = node; isOn && !(checks[above] & CHECK.holdsOn); above = document.word(above, 'parent'))
-        checks[above] |= CHECK.holdsOn;
+      for (let above = node; isOn && !(ofNodes[above] & CHECK.holdsOn); above = document.word(above, 'parent'))
+        ofNodes[above] |= CHECK.holdsOn;
     }
-    return checks;
+    return { ofNodes, dark };
   }
 
   /** Each switch in a document, or beneath one of its links, with the last node of the document on its path. */

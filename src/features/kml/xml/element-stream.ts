@@ -1,6 +1,7 @@
 // KML has a tokenizer of its own, because people write HTML straight into it, and a conforming parser stops at the
 // first `<br>` or bare `&`. What is wrong with the structure is still an error.
 import { type ErrorCode, TerrellaError } from '../../../io/errors.ts';
+import { DEEPEST_NESTING } from '../../../io/xml-rules.ts';
 import type { Element } from './element.ts';
 import { Entities } from './entities.ts';
 
@@ -33,8 +34,6 @@ const START_TAG = /<([^\s<>/!?="']+)(?![^\s<>/!?="'])((?:[^<>"']|"[^"]*"|'[^']*'
 const ATTRIBUTE = /(?<![^\s=/"'])([^\s=/"']+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"']*[^\s"'/]))/g;
 const DOCTYPE = /<!DOCTYPE[^[>]*(?:\[.*?\]\s*)?>/isy;
 const SECTIONS = /<!\[CDATA\[(.*?)\]\]>|<!--.*?-->/gs;
-/** No real document comes near this, and code that walks the elements recurses. */
-const DEEPEST_NESTING = 256;
 const MAX_TAG_LENGTH = 2 ** 16;
 const MAX_NAMES = 2 ** 16;
 /** Of one text, such as a list of coordinates. Strings cannot be much longer. */

@@ -1,11 +1,10 @@
 import { fadeColor } from '../../../features/fade-color.ts';
 import type { GroundOverlay, LinkControl, ScreenOverlay } from '../../../features/kml/kml-data.ts';
-import { cornersOfBox } from '../../../features/kml/parts.ts';
-import { sectorAround } from '../../../features/kml/reach.ts';
+import { cornersOfBox, sectorAround } from '../../../features/kml/parts.ts';
 import { boundsInView } from '../../../features/kml/view-format.ts';
 import type { Sector } from '../../../geo/sector.ts';
-import { TerrellaError } from '../../../io/errors.ts';
 import type { Outlook } from '../../frame.ts';
+import { bitmapOf } from '../bitmap.ts';
 import { newId } from '../context.ts';
 import { Feed, type FeedRequest } from '../feed.ts';
 import { inSteps } from '../presence.ts';
@@ -110,12 +109,7 @@ export class ScreenPicture extends OverlayPicture<ScreenOverlay> {
   protected async load({ href, isFresh, signal }: FeedRequest): Promise<LinkControl> {
     const { context, document: kml } = this.sheet;
     const { file, expires } = await context.services.run('file', { from: kml.id, href, isFresh }, { signal });
-    const bitmap = await createImageBitmap(file).catch((cause) => {
-      throw new TerrellaError('invalid-data', 'it is damaged, or not a picture that a browser can read.', {
-        file: file.name,
-        cause,
-      });
-    });
+    const bitmap = await bitmapOf(file, file.name);
     const { width, height } = bitmap;
     const canvas = Object.assign(document.createElement('canvas'), {
       width: Math.min(width, MAX_SCREEN_SIDE),

@@ -28,7 +28,8 @@ export interface DressedKml extends Omit<KmlData, 'points' | 'shapes'> {
   };
   readonly shapes: Pieces & { readonly bounds: Sector | undefined; readonly top: number };
   readonly hasHighlights: boolean;
-  readonly hasHidden: boolean;
+  /** The nodes that the file itself switches off, in order. */
+  readonly hidden: Uint32Array;
 }
 
 export const MARKER_DEFAULTS = [0xffffffff, packPose(0, [0.5, 0.5])] as const;
@@ -109,10 +110,12 @@ export function dress(data: KmlData): { dressed: DressedKml; shapeStyle: ShapeSt
   const { geometry, ...pieces } = data.shapes;
   const { style, top } = dressShapes(data, styles);
   const hasHighlights = [data.points, pieces].some(({ nodes }) => nodes.some((node) => styles.of(node).highlight));
-  const hasHidden = data.nodes.some((word, at) => at % NODE_WORDS === NODE.flags && word & NODE_FLAG.isHidden);
+  const hidden = new Uint32Array(data.count)
+    .map((_, node) => node)
+    .filter((node) => data.nodes[node * NODE_WORDS + NODE.flags] & NODE_FLAG.isHidden);
   const shapes = { ...pieces, bounds: geometry.bounds, top };
   return {
-    dressed: { ...data, points: dressPoints(data, styles), shapes, hasHighlights, hasHidden },
+    dressed: { ...data, points: dressPoints(data, styles), shapes, hasHighlights, hidden },
     shapeStyle: style,
   };
 }

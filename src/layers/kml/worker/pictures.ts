@@ -1,11 +1,12 @@
-import type { RgbaImage } from '../../../atlas/image.ts';
+import { pixelsOf, type RgbaImage } from '../../../atlas/image.ts';
 import { rasterize } from '../../../atlas/live/picture.ts';
+import { premultiplyAlpha } from '../../../atlas/premultiply.ts';
 import { type FetchOptions, fetchFile } from '../../../features/kml/kml-file.ts';
 import { type Level, pyramidOf } from '../../../features/kml/overlay-tile.ts';
 import { readWhole } from '../../../io/byte-source.ts';
-import { TerrellaError } from '../../../io/errors.ts';
 import type { FileRef } from '../../../io/file-ref.ts';
 import { LoadCache } from '../../../io/load-cache.ts';
+import { bitmapOf } from '../bitmap.ts';
 
 /** From afar a picture is read at this size, so that a hundred large ones need not all be in memory. */
 const PREVIEW_SIDE = 512;
@@ -14,36 +15,14 @@ const MAX_PIXELS = 2 ** 26;
 
 const decoded = new LoadCache<{ levels: Level[]; byteLength: number }>(2 ** 29);
 
-async function bitmapOf(blob: Blob, file: string): Promise<ImageBitmap> {
-  try {
-    return await createImageBitmap(blob, { colorSpaceConversion: 'none' });
-  } catch (cause) {
-    throw new TerrellaError('invalid-data', 'it is damaged, or not a picture that a browser can read.', {
-      file,
-      cause,
-    });
-  }
-}
-
 function levelsOf(bitmap: ImageBitmap, scale: number) {
   const [width, height] = [bitmap.width, bitmap.height].map((side) =>
     Math.max(1, Math.round(side * Math.min(1, scale))),
   );
-  const context = new OffscreenCanvas(width, height).getContext('2d', {
-    willReadFrequently: true,
-  }) as OffscreenCanvasRenderingContext2D;
-  context.imageSmoothingQuality = 'high';
-  context.drawImage(bitmap, 0, 0, width, height);
+  const image = rasterize(bitmap, { width, height });
   bitmap.close();
-  const { data } = context.getImageData(0, 0, width, height);
-  for (let at = 0; at < data.length; at += 4) {
-    const share = data[at + 3] / 255;
-    for (let channel = 0; share < 1 && channel < 3; channel++) data[at + channel] *= share;
-  }
-  return {
-    levels: pyramidOf({ width, height, colors: new Uint32Array(data.buffer) }),
-    byteLength: (data.length * 4) / 3,
-  };
+  premultiplyAlpha(image);
+  return { levels: pyramidOf({ width, height, colors: pixelsOf(image) }), byteLength: (image.data.length * 4) / 3 };
 }
 
 /** An icon up to this size goes to the page as pixels. A larger one goes as its file, which takes less memory to keep. */

@@ -1,6 +1,7 @@
+import { strToU8, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { around, edges, folder, kml, link, patch, placemark, point, region } from '../kml/documents.ts';
-import { BLUE, GREEN, openKml, picture, RED, smallViewer, treeOf, YELLOW } from '../kml/opening.ts';
+import { BLUE, colorsAt, GREEN, openKml, picture, RED, smallViewer, treeOf, YELLOW } from '../kml/opening.ts';
 import { useBrowser } from '../support/browser.ts';
 import { startServer } from '../support/server.ts';
 import { look } from '../support/viewer.ts';
@@ -169,6 +170,48 @@ test('links are asked again on an interval, on expiry and when the camera stops,
       .filter((path) => !path.startsWith('/interval'))
       .sort(),
   ).toEqual(['/expiry', '/expiry?seen=1', '/root.kml', '/stop?lon=7', '/stop?lon=8&seen=1']);
+});
+
+test('a ground overlay refreshes in its box, or lies where it told its server that the view was', async () => {
+  const [red, green, blue] = await Promise.all([RED, GREEN, BLUE].map((color) => picture([[color]], 4)));
+  let radar = red;
+  const server = await startServer(({ pathname }) => ({
+    body: pathname === '/radar' ? radar : blue,
+    headers: { 'Cache-Control': 'max-age=1000' },
+  }));
+  const overlay = (href, settings, box) =>
+    `<GroundOverlay><Icon><href>${href}</href>${settings}</Icon>${box ? `<LatLonBox>${edges(box)}</LatLonBox>` : ''}</GroundOverlay>`;
+  const onStop =
+    '<viewRefreshMode>onStop</viewRefreshMode><viewRefreshTime>0</viewRefreshTime><viewBoundScale>0.5</viewBoundScale>';
+  const body =
+    overlay(`${server.url}/map`, onStop) +
+    overlay(
+      `${server.url}/radar`,
+      '<refreshMode>onInterval</refreshMode><refreshInterval>0.5</refreshInterval>',
+      around(2, 0, 0.3),
+    ) +
+    overlay('local.png', onStop, around(-2, 0, 0.3));
+  const page = await smallViewer(openPage, { projection: 'equirectangular' });
+  await openKml(page, zipSync({ 'doc.kml': strToU8(document('d', body)), 'local.png': green }));
+  const colorsFrom = async (lon, lons) =>
+    colorsAt(
+      page,
+      await look(page, { lat: 0, lon, range: 500_000 }),
+      lons.map((each) => [each, 0]),
+    );
+  const patiently = { timeout: 60_000 };
+  // The view reaches 2.48° to each side, and the map half as far.
+  await expect.poll(() => colorsFrom(0, [-2, 1.1, 2]), patiently).toEqual([GREEN, BLUE, RED]);
+  radar = green;
+  await expect.poll(() => colorsFrom(4, [2, 2.9, 5.1]), patiently).toEqual([GREEN, BLUE, BLUE]);
+  expect(await colorsFrom(4, [2.6, 5.4])).not.toContainEqual(BLUE);
+  const box = pathsOf(server)
+    .findLast((path) => path.startsWith('/map'))
+    .split('=')[1]
+    .split(',')
+    .map(Number);
+  expect(box).toEqual([2.76, -0.93, 5.24, 0.93].map((degrees) => expect.closeTo(degrees, 1)));
+  expect(await page.evaluate('notices')).toEqual([]);
 });
 
 test('NetworkLinkControl creates, changes and deletes in a file that another link loaded', async () => {

@@ -1,6 +1,7 @@
 import { strToU8, zipSync } from 'fflate';
+import sharp from 'sharp';
 import { expect, test } from 'vitest';
-import { around, edges, folder, kml, patch, placemark, point, region } from '../kml/documents.ts';
+import { around, edges, folder, kml, patch, placemark, point, region, track } from '../kml/documents.ts';
 import { BLUE, colorsAt, GREEN, openKml, picture, RED, smallViewer, YELLOW } from '../kml/opening.ts';
 import { useBrowser } from '../support/browser.ts';
 import { boxOf, expectColor, look } from '../support/viewer.ts';
@@ -35,6 +36,71 @@ test('icons take their size, hot spot and crop, and their other style under the 
   await page.mouse.move(5, 5);
   expect(boxOf(await look(page), GREEN)).toBeUndefined();
   expect(await page.evaluate('notices')).toEqual([]);
+});
+
+test('an icon with a heading, or on a track, turns with the map, and one without stays upright', async () => {
+  const page = await smallViewer(openPage);
+  const icon = (body, geometry) =>
+    `<Placemark><Style><IconStyle><scale>.75</scale>${body}<Icon><href>q.png</href></Icon></IconStyle></Style>${geometry}</Placemark>`;
+  const heading = (degrees) => `<heading>${degrees}</heading>`;
+  const icons = [
+    icon(heading(0), point(-2, 2)),
+    icon(heading(90), point(0, 2)),
+    icon(heading(360), point(2, 2)),
+    icon('', track({ 0: '-2 -1.01 0', 1: '-2 -1 0' })),
+    icon('', track({ 0: '0.01 -1 0', 1: '0 -1 0' })),
+    icon(heading(90), track({ 0: '2 -1.01 0', 1: '2 -1 0' }, '<gx:angles>90 0 0</gx:angles>'.repeat(2))),
+  ];
+  await openKml(page, kmz(icons.join(''), { 'q.png': await picture(QUARTERS) }));
+  const topLeftsAt = async (heading) => {
+    const shot = await look(page, { ...ABOVE, heading });
+    const pixels = await page.evaluate(() =>
+      [2, -1].flatMap((lat) => [-2, 0, 2].map((lon) => viewer.project({ lon, lat }))),
+    );
+    return pixels.map(({ x, y }) => shot.at(x - 6, y - 6));
+  };
+  // Each quarter turn clockwise brings the next of red, blue, yellow and green to the top left.
+  expect(await topLeftsAt(0)).toEqual([RED, BLUE, RED, RED, GREEN, YELLOW]);
+  expect(await topLeftsAt(90)).toEqual([RED, RED, GREEN, GREEN, YELLOW, BLUE]);
+});
+
+test('a crop with no size reaches to the edge, draw orders stack shapes, and a TIFF is named as one', async () => {
+  const page = await smallViewer(openPage);
+  const ordered = (order, geometry) =>
+    geometry.replace(/<(Polygon|LineString)>/, `$&<gx:drawOrder>${order}</gx:drawOrder>`);
+  const line = (color) =>
+    `<Style><LineStyle><color>${color}</color><width>5</width></LineStyle></Style><LineString><coordinates>2,0 4,0</coordinates></LineString>`;
+  const shapes = [
+    ordered(2, line('ff0000ff')),
+    ordered(1, line('ff00ff00')),
+    patch(around(-3, 0, 1), 'ffff0000'),
+    ordered(-1, patch(around(-3, 0, 1), 'ff00ff00')),
+    patch(around(-3, 2, 0.5), 'ff00ff00'),
+  ];
+  await openKml(
+    page,
+    kmz(
+      `${shapes.map((shape) => placemark('', shape)).join('')}
+      ${placemark('', iconStyle('s', '<Icon><href>q.png</href><gx:x>16</gx:x><gx:h>16</gx:h></Icon>') + point(0, 0))}
+      <GroundOverlay><Icon><href>scan.tif</href></Icon><LatLonBox>${edges(around(0, 0, 1))}</LatLonBox></GroundOverlay>`,
+      {
+        'q.png': await picture(QUARTERS),
+        'scan.tif': await sharp(await picture(QUARTERS))
+          .tiff()
+          .toBuffer(),
+      },
+    ),
+  );
+  const shot = await look(page, ABOVE);
+  expect(
+    await colorsAt(page, shot, [
+      [3, 0],
+      [-3, 0],
+      [-3, 2],
+    ]),
+  ).toEqual([RED, BLUE, GREEN]);
+  expect(boxOf(shot, YELLOW)).toEqual({ left: 84, top: 59, width: 32, height: 32 });
+  expect(await page.evaluate('notices')).toEqual([expect.stringMatching(/scan.tif: it is a TIFF.* not shown/)]);
 });
 
 test("our own icons stand in for Google's and for a missing one, and say so", async () => {

@@ -28,3 +28,9 @@ export const around = (lon, lat, half) => ({
   east: lon + half,
   north: lat + half,
 });
+
+/** `fixes` are "lon lat height" by the hour of 1 January 1970. */
+export const track = (fixes, rest = '') =>
+  `<gx:Track>${rest}${Object.entries(fixes)
+    .map(([hour, place]) => `<when>1970-01-01T0${hour}:00:00Z</when><gx:coord>${place}</gx:coord>`)
+    .join('')}</gx:Track>`;

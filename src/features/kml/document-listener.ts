@@ -41,6 +41,8 @@ export class DocumentListener implements ElementListener {
         name === 'html' ? 'this is a web page, not KML.' : `this is not KML: its root is <${element.spelling}>.`;
       throw new TerrellaError('unsupported', reason, { file: this.builder.fields.warnings.file });
     }
+    const body = name === 'kml' ? /target\s*=\s*(sky|moon|mars)/i.exec(attributeOf(element, 'hint') ?? '') : null;
+    if (body) this.builder.fields.warnings.warn(`its "${body[0]}" has no effect here, so it is shown on the Earth.`);
     if ((name !== 'kml' && KINDS.get(name) !== 'folder') || this.edits?.keeps(element) === false) return false;
     if (name !== 'kml') this.builder.begin('folder');
     this.#open.push(name);

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { kml, placemark, point } from '../../../test/kml/documents.ts';
 import { namesOf, readText, readWhole, stylesOf } from '../../../test/kml/reading.ts';
+import { ALTITUDE } from '../altitude.ts';
 import { Edits } from './edits.ts';
 
 const TARGET =
@@ -29,6 +30,16 @@ test('Change sets only what it names, in features, geometry, styles and containe
   );
   expect(namesOf(data).slice(1)).toEqual(['Doc', 'folder', 'A', 'b']);
   expect([...data.points.positions]).toEqual([5, 6, 2, 2]);
+  expect(stylesOf(data, 3).normal).toEqual({ lineColor: 0xff0000ff, lineWidth: 4 });
+});
+
+test('Change keeps what it leaves out of a nested object too', async () => {
+  const data = await updated(
+    '<Change><Placemark targetId="b"><Point><altitudeMode>absolute</altitudeMode></Point></Placemark></Change>',
+    '<Change><Placemark targetId="b"><Point><coordinates>7,8,9</coordinates></Point></Placemark></Change>',
+    '<Change><Style targetId="s"><LineStyle><width>4</width></LineStyle></Style></Change>',
+  );
+  expect([...data.points.positions, data.points.flags[1]]).toEqual([1, 1, 7, 8, ALTITUDE.absolute]);
   expect(stylesOf(data, 3).normal).toEqual({ lineColor: 0xff0000ff, lineWidth: 4 });
 });
 

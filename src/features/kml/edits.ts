@@ -1,4 +1,4 @@
-import { attributeOf, type Element } from './xml/element.ts';
+import { attributeOf, childOf, type Element } from './xml/element.ts';
 
 /** What an Update asks of another file. */
 export interface Update {
@@ -14,10 +14,29 @@ const RIVALS = [
   ['lookat', 'camera'],
 ];
 
-/** Each child of the change takes the place of those of its kind. */
+/** These come several at a time, as do the parts of a MultiGeometry, and cannot be paired with those of a change. */
+const REPEATED = /^(placemark|folder|document|networklink|\w+overlay|innerboundaryis|(schema)?data|pair|alias)$/;
+
+/** What a child of a change makes of its like in the target: the same object with new values, or else a new one. */
+function changed(target: Element, child: Element): Element {
+  const isWhole = child.children.length === 0 || REPEATED.test(child.name) || target.name.startsWith('multi');
+  const old = isWhole ? undefined : childOf(target, child.name);
+  const id = attributeOf(child, 'id');
+  if (!old || (id !== undefined && id !== attributeOf(old, 'id'))) return structuredClone(child);
+  const merged = structuredClone(old);
+  applyChange(merged, child);
+  return merged;
+}
+
+/** Each child of the change takes the place of those of its kind, and keeps those of their values that it leaves out. */
 function applyChange(target: Element, change: Element): void {
   const replaced = new Set(change.children.flatMap(({ name }) => RIVALS.find((names) => names.includes(name)) ?? name));
-  target.children = [...target.children.filter(({ name }) => !replaced.has(name)), ...structuredClone(change.children)];
+  target.children = [
+    ...target.children.filter(({ name }) => !replaced.has(name)),
+    ...change.children.map((child) =>
+      child === childOf(change, child.name) ? changed(target, child) : structuredClone(child),
+    ),
+  ];
   for (const [name, value] of change.attributes ?? [])
     if (name !== 'targetid' && name !== 'id') target.attributes?.set(name, value);
 }

@@ -16,6 +16,7 @@ const ALTITUDES = new Map(
     absolute: ALTITUDE.absolute,
   }),
 );
+const UNITS = ['fraction', 'pixels', 'insetpixels'];
 const DATE_TIME =
   /^(\d{4}|-\d{4,6})(?:-(\d\d?)(?:-(\d\d?)(?:[T ]\s*(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))?)?)?)?\s*(?:Z|UTC|GMT|([+-])(\d\d):?(\d\d)?)?$/i;
 /** As mail and Unix write them, and so do some feeds. Without the zone, they would be read as local time. */
@@ -26,6 +27,11 @@ export function parseNumber(text: string): number {
   const plain = Number(text);
   const value = Number.isNaN(plain) ? Number(text.replace(',', '.').replace('−', '-')) : plain;
   return Number.isFinite(value) && text !== '' ? value : Number.NaN;
+}
+
+function numberOrNone(text: string): number | undefined {
+  const value = parseNumber(text);
+  return Number.isNaN(value) ? undefined : value;
 }
 
 /** A year, a month or a day lasts to its end. A time without a zone is UTC. */
@@ -61,10 +67,7 @@ export class Fields {
   constructor(readonly warnings: Warnings) {}
 
   number(parent: Element | undefined, name: string): number | undefined {
-    return this.#read(childOf(parent, name), 'a number', (text) => {
-      const value = parseNumber(text);
-      return Number.isNaN(value) ? undefined : value;
-    });
+    return this.#read(childOf(parent, name), 'a number', numberOrNone);
   }
 
   boolean(parent: Element | undefined, name: string): boolean | undefined {
@@ -84,9 +87,13 @@ export class Fields {
     return this.#read(childOf(parent, name), 'one of its known values', (text) => choices.get(text.toLowerCase()));
   }
 
-  /** Google's mode for the sea floor stands beside the standard one, and wins. */
+  /** A mode for the sea floor stands beside the standard one, and wins. */
   altitude(parent: Element | undefined): number | undefined {
-    const element = parent?.children.findLast(({ name }) => name === 'altitudemode' || name === 'seaflooraltitudemode');
+    let element: Element | undefined;
+    for (const child of parent?.children ?? []) {
+      const isMode = child.name === 'altitudemode' || child.name === 'seaflooraltitudemode';
+      if (isMode && !(element && /seafloor/i.test(element.text))) element = child;
+    }
     return this.#read(element, 'an altitude mode', (text) => ALTITUDES.get(text.toLowerCase()));
   }
 
@@ -94,8 +101,11 @@ export class Fields {
     const element = childOf(parent, name);
     if (!element) return undefined;
     return ['x', 'y'].flatMap((axis) => {
-      const value = parseNumber(attributeOf(element, axis) ?? '1') || 0;
-      const units = attributeOf(element, `${axis}units`)?.toLowerCase();
+      const attribute = (key: string) => ({ ...element, text: attributeOf(element, key) ?? '' });
+      const value = this.#read(attribute(axis), 'a number', numberOrNone) ?? 1;
+      const units = this.#read(attribute(`${axis}units`), 'fraction, pixels or insetPixels', (text) =>
+        UNITS.find((each) => each === text.toLowerCase()),
+      );
       return units === 'pixels' ? [0, value] : units === 'insetpixels' ? [1, -value] : [value, 0];
     }) as ScreenVector;
   }

@@ -63,7 +63,7 @@ export interface Pieces {
 export interface KmlStyle {
   /** Empty for no icon at all. */
   icon?: string;
-  /** Left, bottom, width and height of the part to show, in pixels. */
+  /** Left, bottom, width and height of the part to show, in pixels. A size of 0 reaches to the edge. */
   iconCrop?: [number, number, number, number];
   hotSpot?: ScreenVector;
   iconColor?: number;
@@ -71,6 +71,7 @@ export interface KmlStyle {
   iconScale?: number;
   iconHeading?: number;
   labelColor?: number;
+  labelIsRandom?: boolean;
   labelScale?: number;
   lineColor?: number;
   lineIsRandom?: boolean;
@@ -232,7 +233,11 @@ export interface KmlData {
   readonly times: Float64Array;
   readonly regions: Float64Array;
   readonly points: Pieces & { readonly positions: Float64Array; readonly heights: Float32Array };
-  readonly shapes: Pieces & { readonly geometry: GeometryColumns };
+  readonly shapes: Pieces & {
+    readonly geometry: GeometryColumns;
+    /** A higher one lies on top. It ends with the last shape that has one. */
+    readonly drawOrders: Float32Array;
+  };
   readonly tracks: readonly KmlTrack[];
   readonly groundOverlays: readonly GroundOverlay[];
   readonly screenOverlays: readonly ScreenOverlay[];

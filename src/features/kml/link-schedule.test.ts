@@ -68,7 +68,7 @@ test('a view format and a query are filled in', async () => {
   const format =
     '<viewFormat>w=[bboxWest]&amp;c=[lookatLon],[lookatLat]&amp;p=[horizPixels]&amp;f=[vertFov]&amp;x=[other]</viewFormat>';
   const { address } = await started(
-    `${format}<viewBoundScale>0.5</viewBoundScale><httpQuery>v=[kmlVersion]</httpQuery>`,
+    `<viewRefreshMode>onRequest</viewRefreshMode>${format}<viewBoundScale>0.5</viewBoundScale><httpQuery>v=[kmlVersion]</httpQuery>`,
     {},
     'a?k=1',
   );

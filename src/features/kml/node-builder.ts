@@ -20,16 +20,9 @@ import {
   type ScreenOverlay,
   type StylePair,
 } from './kml-data.ts';
-import {
-  readGroundOverlay,
-  readLink,
-  readRegion,
-  readScreenOverlay,
-  readTime,
-  readView,
-  sectorAround,
-} from './parts.ts';
+import { readGroundOverlay, readRegion, readScreenOverlay, readTime, readView, sectorAround } from './parts.ts';
 import { PieceBuilder } from './piece-builder.ts';
+import { readLink, refreshes } from './read-link.ts';
 import { StyleSheet } from './style-sheet.ts';
 import { attributeOf, childOf, type Element, textOf } from './xml/element.ts';
 
@@ -163,6 +156,8 @@ export class NodeBuilder {
       const [resetsVisibility = false, takesView = false] = ['refreshvisibility', 'flytoview'].map((name) =>
         fields.boolean(element, name),
       );
+      if (takesView && refreshes(link))
+        fields.warnings.warn('<flyToView> sets the view on opening, and a refresh does not move the camera.');
       this.#links.push({ node, link, resetsVisibility, takesView });
     }
   }

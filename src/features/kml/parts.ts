@@ -1,4 +1,4 @@
-// The small structures that a feature may hold: its view, time and region, and the link, box or model that it shows.
+// The small structures that a feature may hold: its view, time and region, and the box or model that it shows.
 import { longitudeSpan, type Sector, sectorFrom } from '../../geo/sector.ts';
 import type { TimeRange } from '../../geo/time.ts';
 import { clamp, nearestTurn, RADIANS } from '../../math/scalar.ts';
@@ -6,20 +6,24 @@ import { ALTITUDE } from '../altitude.ts';
 import { Fault } from '../store/faults.ts';
 import { checkPlace, parseCoordinates } from './coordinates.ts';
 import type { Fields } from './fields.ts';
-import type { GroundOverlay, KmlLink, KmlModel, KmlView, LinkControl, ScreenOverlay } from './kml-data.ts';
+import type { GroundOverlay, KmlModel, KmlView, LinkControl, ScreenOverlay } from './kml-data.ts';
+import { readLink, refreshes, sendsBounds } from './read-link.ts';
 import { childOf, childrenOf, type Element, textOf } from './xml/element.ts';
 
 const WHITE = 0xffffffff;
-const DEFAULT_SECONDS = 4;
-const DEFAULT_VIEW_FORMAT = 'BBOX=[bboxWest],[bboxSouth],[bboxEast],[bboxNorth]';
 
 export function readView(feature: Element, fields: Fields): KmlView | undefined {
   const element = childOf(feature, 'lookat') ?? childOf(feature, 'camera') ?? childOf(feature, 'view');
+  if (childOf(element, 'timestamp') ?? childOf(element, 'timespan'))
+    fields.warnings.warn('the time of a LookAt or a Camera has no effect here.');
   // One that only sets the time would otherwise lead to 0°, 0°.
   if (!element || !(textOf(element, 'latitude') || textOf(element, 'longitude'))) return undefined;
   const number = (name: string) => fields.number(element, name) ?? 0;
   const altitude = fields.altitude(element);
   const isCamera = element.name === 'camera';
+  const tilt = number('tilt');
+  if (tilt > 90) fields.warnings.warn('a view that looks upwards is shown level.');
+  if (number('roll') % 360 !== 0) fields.warnings.warn('the roll of a Camera has no effect here.');
   return {
     lat: clamp(number('latitude'), -90, 90),
     lon: number('longitude'),
@@ -27,7 +31,7 @@ export function readView(feature: Element, fields: Fields): KmlView | undefined 
     // A camera that is clamped would lie on the ground, and Google Earth takes its height all the same.
     altitude: isCamera ? altitude || ALTITUDE.relative : (altitude ?? ALTITUDE.clamped),
     heading: number('heading'),
-    tilt: number('tilt'),
+    tilt,
     range: isCamera ? undefined : number('range'),
   };
 }
@@ -85,20 +89,6 @@ export function readRegion(element: Element, node: number, fields: Fields): numb
   ];
 }
 
-/** Undefined if it names no file. */
-export function readLink(element: Element | undefined, fields: Fields): KmlLink | undefined {
-  const href = textOf(element, 'href') ?? element?.text.trim();
-  if (!element || !href) return undefined;
-  const [mode, viewMode] = ['refreshmode', 'viewrefreshmode'].map((name) => textOf(element, name)?.toLowerCase());
-  const link: KmlLink = { href };
-  if (mode === 'oninterval') link.interval = fields.number(element, 'refreshinterval') ?? DEFAULT_SECONDS;
-  if (mode === 'onexpire') link.refreshesOnExpiry = true;
-  if (viewMode === 'onstop') link.stopDelay = fields.number(element, 'viewrefreshtime') ?? DEFAULT_SECONDS;
-  const viewFormat = childOf(element, 'viewformat')?.text.trim() ?? (viewMode === 'onstop' ? DEFAULT_VIEW_FORMAT : '');
-  const query = [viewFormat, textOf(element, 'httpquery')].filter(Boolean).join('&');
-  return query ? { ...link, query, viewBoundScale: fields.number(element, 'viewboundscale') } : link;
-}
-
 function readOverlay(element: Element, node: number, fields: Fields) {
   return {
     node,
@@ -153,12 +143,15 @@ export function readGroundOverlay(element: Element, node: number, fields: Fields
     childOf(element, 'latlonbox') ?? childOf(element, 'latlonaltbox'),
   ];
   const overlay = readOverlay(element, node, fields);
-  if (!quad && !box && overlay.link?.stopDelay === undefined) {
+  if (!quad && !box && !sendsBounds(overlay.link)) {
     if (overlay.link) throw new Fault('has a GroundOverlay without a LatLonBox.');
     return undefined;
   }
   const rotation = fields.number(box, 'rotation') ?? fields.number(element, 'rotation');
-  const height = fields.altitude(element) === ALTITUDE.absolute ? (fields.number(element, 'altitude') ?? 0) : undefined;
+  const [altitude, stated = 0] = [fields.altitude(element), fields.number(element, 'altitude')];
+  if (altitude === ALTITUDE.relative && stated !== 0)
+    fields.warnings.warn('a GroundOverlay whose altitude is relative to the ground is draped on it.');
+  const height = altitude === ALTITUDE.absolute ? stated : undefined;
   return { ...overlay, corners: quad ? cornersOfQuad(quad) : cornersOfBox(readBox(box, fields), rotation), height };
 }
 
@@ -178,8 +171,9 @@ export function readModel(element: Element, node: number, altitude: number, fiel
   const [lon, lat, height] = ['longitude', 'latitude', 'altitude'].map((name) => fields.number(location, name) ?? 0);
   const [heading, tilt, roll] = ['heading', 'tilt', 'roll'].map((name) => fields.number(orientation, name) ?? 0);
   const [x, y, z] = ['x', 'y', 'z'].map((name) => fields.number(scale, name) ?? 1);
-  const href = textOf(childOf(element, 'link'), 'href');
-  if (!href) throw new Fault('has a Model that names no file.');
+  const link = readLink(childOf(element, 'link'), fields);
+  if (!link) throw new Fault('has a Model that names no file.');
+  if (refreshes(link)) fields.warnings.warn('the file of a Model is read once, and never refreshed.');
   checkPlace(lon, lat);
   const aliases = childrenOf(childOf(element, 'resourcemap'), 'alias').map((alias): [string, string] => [
     textOf(alias, 'sourcehref') ?? '',
@@ -187,7 +181,7 @@ export function readModel(element: Element, node: number, altitude: number, fiel
   ]);
   return {
     node,
-    href,
+    href: link.href,
     position: { lat: clamp(lat, -90, 90), lon, height },
     altitude,
     heading,

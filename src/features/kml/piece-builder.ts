@@ -21,6 +21,9 @@ interface Owner {
   reach: Reach;
   altitude: number;
   isExtruded: boolean;
+  /** Added to each height. */
+  offset: number;
+  drawOrder: number;
 }
 
 class PieceList {
@@ -51,6 +54,8 @@ export class PieceBuilder {
   readonly #shapes = new PieceList();
   readonly #geometry = new GeometryBuilder();
   readonly #greatCircles = new NumberList(Uint8Array);
+  /** Reaches only as far as the last shape that has one. */
+  readonly #drawOrders = new NumberList(Float32Array);
   readonly #tracks: KmlTrack[] = [];
   readonly #models: KmlModel[] = [];
 
@@ -61,14 +66,14 @@ export class PieceBuilder {
   ) {}
 
   addPlacemark(element: Element, node: number, reach: Reach): void {
-    this.#addAll(element, { node, reach, altitude: ALTITUDE.clamped, isExtruded: false });
+    this.#addAll(element, { node, reach, altitude: ALTITUDE.clamped, isExtruded: false, offset: 0, drawOrder: 0 });
   }
 
   finish(): Pick<KmlData, 'points' | 'shapes' | 'tracks' | 'models'> {
     const geometry = { ...this.#geometry.finish().geometry, greatCircles: this.#greatCircles.finish() };
     return {
       points: { ...this.#points.finish(), positions: this.#positions.finish(), heights: this.#heights.finish() },
-      shapes: { ...this.#shapes.finish(), geometry },
+      shapes: { ...this.#shapes.finish(), geometry, drawOrders: this.#drawOrders.finish() },
       tracks: this.#tracks,
       models: this.#models,
     };
@@ -89,9 +94,25 @@ export class PieceBuilder {
   }
 
   #within(element: Element, owner: Owner): Owner {
-    const [altitude, isExtruded] = [this.fields.altitude(element), this.fields.boolean(element, 'extrude')];
-    if (altitude === undefined && isExtruded === undefined) return owner;
-    return { ...owner, altitude: altitude ?? owner.altitude, isExtruded: isExtruded ?? owner.isExtruded };
+    const { fields } = this;
+    const altitude = fields.altitude(element);
+    const isExtruded = fields.boolean(element, 'extrude');
+    const offset = fields.number(element, 'altitudeoffset');
+    const drawOrder = fields.number(element, 'draworder');
+    if ((altitude ?? isExtruded ?? offset ?? drawOrder) === undefined) return owner;
+    return {
+      ...owner,
+      altitude: altitude ?? owner.altitude,
+      isExtruded: isExtruded ?? owner.isExtruded,
+      offset: offset ?? owner.offset,
+      drawOrder: drawOrder ?? owner.drawOrder,
+    };
+  }
+
+  /** The same for a ring or a track, which gives way to an altitude mode of the geometry that it is part of. */
+  #withinPart(part: Element, whole: Element, owner: Owner): Owner {
+    const own = this.#within(part, owner);
+    return own === owner || this.fields.altitude(whole) === undefined ? own : { ...own, altitude: owner.altitude };
   }
 
   #add(element: Element, outer: Owner): void {
@@ -134,14 +155,18 @@ export class PieceBuilder {
       this.#addLine([lon, lat, height, lon, lat, height], owner, PIECE_FLAG.isStem);
     this.#positions.push(lon);
     this.#positions.push(clamp(lat, -90, 90));
-    this.#heights.push(height);
+    this.#heights.push(height + owner.offset);
     return this.#points.push(owner, flags, time);
   }
 
-  #addPart(tuples: number[], kind: PartKind, { reach, altitude }: Owner): void {
+  #addPart(tuples: number[], kind: PartKind, { reach, altitude, offset }: Owner): void {
     for (let at = 0; at < tuples.length; at += 3) checkPlace(tuples[at], tuples[at + 1]);
     for (let at = 0; at < tuples.length; at += 3) {
-      this.#geometry.addVertex(tuples[at], tuples[at + 1], altitude === ALTITUDE.clamped ? Number.NaN : tuples[at + 2]);
+      this.#geometry.addVertex(
+        tuples[at],
+        tuples[at + 1],
+        altitude === ALTITUDE.clamped ? Number.NaN : tuples[at + 2] + offset,
+      );
       reach.addPlace(tuples[at], tuples[at + 1]);
     }
     this.#geometry.endPart(kind);
@@ -151,8 +176,15 @@ export class PieceBuilder {
     if (tuples.length === 0) throw new Fault('has a line without coordinates.');
     this.#addPart(tuples, PART.line, owner);
     this.#geometry.endFeature('LineString');
-    this.#greatCircles.push(1);
-    this.#shapes.push(owner, flags, time);
+    this.#endShape(owner, true, flags, time);
+  }
+
+  #endShape(owner: Owner, followsGreatCircles: boolean, flags: number, time = 0): void {
+    this.#greatCircles.push(Number(followsGreatCircles));
+    const shape = this.#shapes.push(owner, flags, time);
+    if (owner.drawOrder === 0) return;
+    while (this.#drawOrders.length < shape) this.#drawOrders.push(0);
+    this.#drawOrders.push(owner.drawOrder);
   }
 
   #addPolygon(element: Element, outer: Owner): void {
@@ -168,30 +200,34 @@ export class PieceBuilder {
     ];
     const tuples = coordinatesOf(ring ?? element);
     if (tuples.length === 0) throw new Fault('has a Polygon without coordinates.');
-    const owner = ring && this.fields.altitude(element) === undefined ? this.#within(ring, outer) : outer;
+    const owner = ring ? this.#withinPart(ring, element, outer) : outer;
     this.#addPart(tuples, PART.outerRing, owner);
-    for (const hole of holes) this.#addPart(coordinatesOf(hole), PART.hole, owner);
+    for (const hole of holes) {
+      const offset = this.fields.number(hole, 'altitudeoffset') ?? outer.offset;
+      this.#addPart(coordinatesOf(hole), PART.hole, { ...owner, offset });
+    }
     const { flaw } = this.#geometry;
     this.#geometry.endFeature('Polygon');
     if (flaw) this.fields.warnings.fault(element.line, `has ${flaw}, which is left out.`);
     // On the ground, the edges of a polygon are straight in latitude and longitude.
-    this.#greatCircles.push(Number(owner.altitude !== ALTITUDE.clamped));
-    this.#shapes.push(owner, PIECE_FLAG.isPolygon);
+    this.#endShape(owner, owner.altitude !== ALTITUDE.clamped, PIECE_FLAG.isPolygon);
   }
 
   #addTracks(element: Element, outer: Owner): void {
     const tracks = element.name === 'track' ? [element] : childrenOf(element, 'track');
     const isJoined = this.fields.boolean(element, 'interpolate') ?? false;
-    const owner =
-      tracks.length > 0 && this.fields.altitude(element) === undefined ? this.#within(tracks[0], outer) : outer;
-    const runs = tracks.map((track) => readFixes(track, this.fields)).filter((fixes) => fixes.length > 0);
+    const runs = tracks
+      .map((track) => ({ fixes: readFixes(track, this.fields), owner: this.#withinPart(track, element, outer) }))
+      .filter(({ fixes }) => fixes.length > 0)
+      .sort((a, b) => a.fixes[0] - b.fixes[0] || 0);
     if (tracks.some((track) => childOf(track, 'model')))
       this.fields.warnings.warn('the Model of a track is shown as its icon.');
     if (runs.length === 0) return;
-    runs.sort((a, b) => a[0] - b[0] || 0);
-    for (const run of isJoined ? [runs.flat()] : runs) this.#addPath(run, owner);
+    const [{ owner }] = runs;
+    const joined = runs.flatMap((run) => run.fixes);
+    for (const run of isJoined ? [{ fixes: joined, owner }] : runs) this.#addPath(run.fixes, run.owner);
 
-    const fixes = Float64Array.from(runs.flat());
+    const fixes = Float64Array.from(joined);
     const last = fixes.subarray(-FIX_NUMBERS);
     const hasTimes = !fixes.some((value, at) => at % FIX_NUMBERS === 0 && Number.isNaN(value));
     const point = this.#addPoint(
@@ -201,7 +237,7 @@ export class PieceBuilder {
       hasTimes ? this.addTime(fixes[0], last[0]) : 0,
     );
     let count = 0;
-    const gaps = runs.map((run) => (count += run.length / FIX_NUMBERS));
+    const gaps = runs.map((run) => (count += run.fixes.length / FIX_NUMBERS));
     if (hasTimes) this.#tracks.push({ point, fixes, gaps: isJoined ? [] : gaps });
   }
 

@@ -105,7 +105,10 @@ describe('geometry', () => {
     const address = '<address>1 High Street</address>';
     const lookAt = '<LookAt><gx:TimeStamp><when>2020</when></gx:TimeStamp></LookAt>';
     const data = await readText(kml(placemark('a', address + lookAt) + placemark('b', address + point(1, 2))));
-    expect(data.warnings).toEqual([expect.stringMatching(/an address but no coordinates .* it has 1\.$/)]);
+    expect(data.warnings).toEqual([
+      expect.stringContaining('the time of a LookAt'),
+      expect.stringMatching(/an address but no coordinates .* it has 1\.$/),
+    ]);
     expect(nodeAt(data, 1).view).toBe(0);
   });
 

@@ -32,7 +32,6 @@ export interface ReadKml {
 const ALWAYS_COUNTED = ['Placemark', 'Point', 'LineString', 'Polygon', 'GroundOverlay', 'NetworkLink', 'Region'];
 /** What a file may hold that changes how Google Earth shows it, and is passed over here. */
 const IGNORED = [
-  'altitudeOffset',
   'labelVisibility',
   'outerColor',
   'outerWidth',
@@ -40,6 +39,9 @@ const IGNORED = [
   'SimpleArrayData',
   'balloonVisibility',
   'Carousel',
+  'horizFov',
+  'ViewerOptions',
+  'ItemIcon',
 ];
 const MAX_STYLE_FILES = 32;
 
@@ -104,7 +106,8 @@ export async function readKml(file: FileRef, options: KmlOptions = {}, name = fi
     warnings.warn(
       `placemarks with an address but no coordinates are not on the globe, and it has ${builder.unplaced}.`,
     );
-  const ignored = IGNORED.filter((element) => counts[element] > 0).map((element) => `<${element}>`);
+  const met = new Set(Object.keys(counts).map((element) => element.toLowerCase()));
+  const ignored = IGNORED.filter((element) => met.has(element.toLowerCase())).map((element) => `<${element}>`);
   if (ignored.length > 0) warnings.warn(`${ignored.join(', ')} ${ignored.length > 1 ? 'have' : 'has'} no effect here.`);
   for (const id of options.edits?.dropUnmet() ?? [])
     warnings.warnOfMany('updates have no target', `an update is for "${id}", which it does not have.`);

@@ -30,10 +30,10 @@ export const isSelector = ({ name }: Element): boolean =>
 
 function readIcon(icon: Element | undefined, fields: Fields): KmlStyle {
   if (!icon) return {};
-  const [x = 0, y = 0, width = 0, height = 0] = ['x', 'y', 'w', 'h'].map((name) => fields.number(icon, name));
+  const [x, y, width, height] = ['x', 'y', 'w', 'h'].map((name) => Math.max(fields.number(icon, name) ?? 0, 0));
   return {
     icon: textOf(icon, 'href') ?? icon.text.trim(),
-    iconCrop: width > 0 && height > 0 ? [x, y, width, height] : undefined,
+    iconCrop: x + y + width + height > 0 ? [x, y, width, height] : undefined,
   };
 }
 
@@ -51,6 +51,7 @@ function readStyle(element: Element, fields: Fields): KmlStyle {
     iconScale: fields.number(icon, 'scale'),
     iconHeading: fields.number(icon, 'heading'),
     labelColor: fields.color(label, 'color') ?? fields.color(element, 'labelcolor'),
+    labelIsRandom: fields.choice(label, 'colormode', COLOR_MODES),
     labelScale: fields.number(label, 'scale') ?? fields.number(element, 'labelscale'),
     lineColor: fields.color(line, 'color') ?? geometryColor,
     lineIsRandom: fields.choice(line, 'colormode', COLOR_MODES),

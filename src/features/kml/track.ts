@@ -1,4 +1,4 @@
-import { mix, nearestTurn } from '../../math/scalar.ts';
+import { DEGREES, mix, nearestTurn, RADIANS } from '../../math/scalar.ts';
 import { checkPlace, parseCoordinates } from './coordinates.ts';
 import type { Fields } from './fields.ts';
 import { FIX_NUMBERS, type KmlTrack } from './kml-data.ts';
@@ -25,21 +25,36 @@ export function readFixes(track: Element, fields: Fields): number[] {
   return fixes.flat();
 }
 
-/** Where a track is at a time: at its first or last fix, if that is before or after it. */
-export function placeOnTrack({ fixes, gaps }: KmlTrack, time: number) {
+/** Degrees from north of the step from a fix to the next. Undefined where there is no such step, or it goes nowhere. */
+function courseFrom({ fixes, gaps }: KmlTrack, fix: number): number | undefined {
+  if (fix < 0 || gaps.includes(fix + 1)) return undefined;
+  const [, lon, lat, , , , nextLon, nextLat] = fixes.subarray(fix * FIX_NUMBERS);
+  const [east, north] = [(nearestTurn(nextLon, lon) - lon) * Math.cos(lat * RADIANS), nextLat - lat];
+  return east || north ? Math.atan2(east, north) * DEGREES : undefined;
+}
+
+/**
+ * Where a track is at a time: at its first or last fix, if that is before or after it. `heading` is what the file says,
+ * and `course` the way that it moves.
+ */
+export function placeOnTrack(track: KmlTrack, time: number) {
+  const { fixes, gaps } = track;
   let [low, high] = [0, fixes.length / FIX_NUMBERS - 1];
   while (low < high) {
     const middle = (low + high + 1) >>> 1;
     if (fixes[middle * FIX_NUMBERS] <= time) low = middle;
     else high = middle - 1;
   }
-  const [start, lon, lat, height, heading, end, nextLon, nextLat, nextHeight] = fixes.subarray(low * FIX_NUMBERS);
-  if (!(time > start && end > start) || gaps.includes(low + 1)) return { lat, lon, height, heading };
+  const [start, lon, lat, height, stated, end, nextLon, nextLat, nextHeight] = fixes.subarray(low * FIX_NUMBERS);
+  const heading = Number.isFinite(stated) ? stated : undefined;
+  const course = courseFrom(track, low) ?? courseFrom(track, low - 1);
+  if (!(time > start && end > start) || gaps.includes(low + 1)) return { lat, lon, height, heading, course };
   const share = (time - start) / (end - start);
   return {
     lat: mix(lat, nextLat, share),
     lon: mix(lon, nearestTurn(nextLon, lon), share),
     height: mix(height, nextHeight, share),
     heading,
+    course,
   };
 }

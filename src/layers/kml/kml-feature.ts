@@ -143,11 +143,7 @@ export class KmlFeature {
 
   /** @internal */
   get ownView(): LayerView | undefined {
-    const linked = this.#link?.spec.takesView ? this.#link.content?.document : undefined;
-    const view =
-      linked?.data.control.view ??
-      linked?.viewOf(Math.min(1, linked.data.count - 1)) ??
-      this.#document.viewOf(this.#node);
+    const view = this.#link?.view ?? this.#document.viewOf(this.#node);
     return view && toView(view, (position) => this.layer.groundAt(position));
   }
 

@@ -14,7 +14,7 @@ import { GroundOverlays } from './overlays/ground-overlays.ts';
 import { ScreenPainter } from './overlays/screen-painter.ts';
 import type { Sheet } from './sheet.ts';
 import { SheetTree } from './sheet-tree.ts';
-import { viewOfSpot } from './views.ts';
+import { toView, viewOfSpot } from './views.ts';
 import type { KmlJobs, LoadedKml } from './worker/kml-jobs.ts';
 
 const folded = (text: string) => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
@@ -86,9 +86,11 @@ export class KmlLayer extends Layer {
     return reach.sector ?? this.root.bounds;
   }
 
-  /** The LookAt or Camera of the file's outermost feature, or a view of its one spot. */
+  /** The LookAt or Camera of the first link with `flyToView`, or else that of the file's outermost feature, or a view of its one spot. */
   override get view(): LayerView | undefined {
     const { root, bounds } = this;
+    const [flown] = [...this.#tree.root.document.family()].flatMap(({ parent }) => parent?.view ?? []);
+    if (flown) return toView(flown, (position) => this.groundAt(position));
     const asked = root.ownView ?? (root.childCount === 1 ? root.childAt(0)?.ownView : undefined);
     return asked ?? (bounds && viewOfSpot(bounds, this.#tree.root.highest));
   }

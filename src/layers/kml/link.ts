@@ -1,4 +1,4 @@
-import type { LinkControl, NetworkLink } from '../../features/kml/kml-data.ts';
+import type { KmlView, LinkControl, NetworkLink } from '../../features/kml/kml-data.ts';
 import type { Outlook } from '../frame.ts';
 import { newId } from './context.ts';
 import { Feed, type FeedRequest } from './feed.ts';
@@ -41,6 +41,12 @@ export class Link {
 
   get isSwitchedOn(): boolean {
     return (this.owner.presence.checks[this.node] & (CHECK.isOn | CHECK.holdsOn)) !== 0;
+  }
+
+  /** For one with `flyToView`: the view that its server asks for, or else that of its file's outermost feature. */
+  get view(): KmlView | undefined {
+    const linked = this.spec.takesView ? this.content?.document : undefined;
+    return linked && (linked.data.control.view ?? linked.viewOf(Math.min(1, linked.data.count - 1)));
   }
 
   /** Follows it if that is due, and gives what its region leaves of its file. */

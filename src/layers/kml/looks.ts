@@ -9,6 +9,7 @@ import {
   type StylePair,
 } from '../../features/kml/kml-data.ts';
 import { valueIn } from '../../features/store/value-table.ts';
+import { packPose } from '../markers/marker-set.ts';
 
 /** A picture for markers. Without an `href` it is the default pin. */
 export type KmlIcon = { href?: string } & Pick<KmlStyle, 'iconCrop' | 'hotSpot'>;
@@ -43,13 +44,22 @@ function colorOf(color = WHITE, isRandom: boolean | undefined, node: number): nu
   return ((color & 0xff000000) | channel(0) | channel(8) | channel(16)) >>> 0;
 }
 
-export function markerLookOf(style: KmlStyle, node: number): { color: number; scale: number; heading: number } {
+export function markerLookOf(style: KmlStyle, node: number): { color: number; scale: number } {
   return {
     color: colorOf(style.iconColor, style.iconIsRandom, node),
     scale: style.icon === '' ? 0 : (style.iconScale ?? 1),
-    heading: style.iconHeading ?? 0,
   };
 }
+
+/** An icon with no heading stays upright on the screen. `course` is that of its track, and adds to the style's. */
+export function poseOf({ iconHeading = 0 }: KmlStyle, course?: number): number {
+  const pose = packPose(iconHeading + (course ?? 0), [0.5, 0.5]);
+  // A marker turns with the map unless its rotation is 0, so north is the least step beside that.
+  return iconHeading === 0 && course === undefined ? pose : (pose | 1) >>> 0;
+}
+
+export const labelColorOf = (style: KmlStyle, node: number): number =>
+  colorOf(style.labelColor, style.labelIsRandom, node);
 
 export const iconOfStyle = ({ icon, iconCrop, hotSpot }: KmlStyle): KmlIcon => ({
   href: icon || undefined,

@@ -11,28 +11,30 @@ import type { LabelLook } from '../labels/label-painter.ts';
 import { LabelSet } from '../labels/label-set.ts';
 import { DEFAULT_TEXT_STYLE, type TextStyle } from '../labels/text.ts';
 import { MarkerPainter } from '../markers/marker-painter.ts';
-import { iconOf, packLook, packPose, scaleOf } from '../markers/marker-set.ts';
+import { iconOf, packLook, scaleOf } from '../markers/marker-set.ts';
 import { pickMarker } from '../markers/pick-marker.ts';
 import { IconSet } from './icons/icon-set.ts';
-import { markerLookOf } from './looks.ts';
+import { labelColorOf, markerLookOf, poseOf } from './looks.ts';
 import type { Sheet } from './sheet.ts';
 import type { NodeRange } from './switches.ts';
 
 /** In pixels, at a scale of 1. */
 const LABEL_SIZE = 13;
-const WHITE = 0xffffffff;
 
 const textStyles = new WeakMap<KmlStyle, TextStyle>();
 
-function textStyleOf(style: KmlStyle): TextStyle {
+function textStyleOf(style: KmlStyle, color: number): TextStyle {
   let text = textStyles.get(style);
   if (!text) {
-    const { labelColor = WHITE, labelScale = 1 } = style;
-    const font = DEFAULT_TEXT_STYLE.font.replace(/\d+px/, `${Math.round(clamp(LABEL_SIZE * labelScale, 6, 96))}px`);
-    text = { ...DEFAULT_TEXT_STYLE, font, color: cssOf(labelColor | 0xff000000) };
+    const size = Math.round(clamp(LABEL_SIZE * (style.labelScale ?? 1), 6, 96));
+    text = {
+      ...DEFAULT_TEXT_STYLE,
+      font: DEFAULT_TEXT_STYLE.font.replace(/\d+px/, `${size}px`),
+      color: cssOf(color | 0xff000000),
+    };
     textStyles.set(style, text);
   }
-  return text;
+  return style.labelIsRandom ? { ...text, color: cssOf(color | 0xff000000) } : text;
 }
 
 /** The icons and labels of one document. */
@@ -40,8 +42,10 @@ export class Points {
   readonly #markers: IconSet;
   readonly #labels: LabelSet;
   readonly #opacities: Uint8Array;
+  /** Where the icons of tracks are heading, by point. */
+  readonly #courses = new Map<number, number | undefined>();
   #highlighted: number | undefined;
-  #trackTime = Number.POSITIVE_INFINITY;
+  #trackTime: number | undefined;
 
   constructor(readonly sheet: Sheet) {
     const { document } = sheet;
@@ -141,27 +145,29 @@ export class Points {
     const markers = this.#markers;
     const slot = markers.points.slotOf(point);
     let [look, color] = [looks[point], colors[point]];
+    const style = this.#styleOf(nodes[point]);
     if (nodes[point] === this.#highlighted) {
-      const style = this.#styleOf(nodes[point]);
       const lit = markerLookOf(style, nodes[point]);
       [look, color] = [packLook(look & 3, markers.numberFor(style, iconOf(look)), lit.scale), lit.color];
     }
     markers.setLook(slot, this.#opacities[point] > 0 ? look : packLook(look & 3, iconOf(look), 0));
     markers.setExtra(slot, 0, fadeColor(color, this.#opacities[point] / 255));
+    markers.setExtra(slot, 1, poseOf(style, this.#courses.get(point)));
     markers.points.touch(slot);
   }
 
   #moveTracks(time: number): void {
-    const { tracks } = this.sheet.document.data;
+    const { tracks, points } = this.sheet.document.data;
     if (time === this.#trackTime || tracks.length === 0) return;
     this.#trackTime = time;
-    const markers = this.#markers;
+    const placed = this.#markers.points;
     for (const track of tracks) {
-      const { lat, lon, height, heading } = placeOnTrack(track, time);
-      const slot = markers.points.slotOf(track.point);
-      markers.points.place(slot, lat, lon, height);
-      markers.setLook(slot, markers.lookAt(slot));
-      if (Number.isFinite(heading)) markers.setExtra(slot, 1, packPose(heading, [0.5, 0.5]));
+      const { lat, lon, height, heading, course } = placeOnTrack(track, time);
+      placed.place(placed.slotOf(track.point), lat, lon, height);
+      // The default pin has no front to lead with.
+      const hasIcon = this.#styleOf(points.nodes[track.point]).icon !== undefined;
+      this.#courses.set(track.point, heading ?? (hasIcon ? course : undefined));
+      this.#dress(track.point);
     }
     this.#labels.invalidate();
   }
@@ -169,13 +175,14 @@ export class Points {
   /** Beside the icon, or on the place itself where there is none. */
   #labelLookOf(point: number): LabelLook {
     const markers = this.#markers;
-    const style = this.#styleOf(this.sheet.document.data.points.nodes[point]);
-    const { labelColor = WHITE } = style;
+    const node = this.sheet.document.data.points.nodes[point];
+    const style = this.#styleOf(node);
+    const labelColor = labelColorOf(style, node);
     const look = markers.lookAt(markers.points.slotOf(point));
     const scale = scaleOf(look);
     const { width, height, anchor: [across, down] = [0.5, 0.5] } = markers.lastFitOf(iconOf(look));
     return {
-      style: textStyleOf(style),
+      style: textStyleOf(style, labelColor),
       anchor: [scale > 0 ? 0 : 0.5, 0.5],
       offset: [(1 - across) * width * scale * 0.9, (0.5 - down) * height * scale],
       opacity: (this.#labels.owner.opacity * this.#opacities[point] * (labelColor >>> 24)) / 255 ** 2,

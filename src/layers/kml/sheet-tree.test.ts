@@ -1,7 +1,7 @@
 import { EventEmitter, once } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { around, edges, kml, link, placemark } from '../../../test/kml/documents.ts';
+import { around, edges, folder, kml, link, placemark } from '../../../test/kml/documents.ts';
 import { startServer } from '../../../test/support/server.ts';
 import { toFileRef } from '../../io/file-ref.ts';
 import { KmlLayer } from './kml-layer.ts';
@@ -93,4 +93,82 @@ test('an overlay stays while the file that holds it is loaded again', async () =
   expect([layer.surfaces.length, closePicture.mock.calls.length]).toEqual([1, 0]);
   layer.dispose();
   expect(closePicture).toHaveBeenCalledOnce();
+});
+
+const HIDDEN = '<visibility>0</visibility>';
+const listStyle = (type) => `<Style><ListStyle><listItemType>${type}</listItemType></ListStyle></Style>`;
+const lookAt = (lon) => `<LookAt><longitude>${lon}</longitude><latitude>5</latitude><range>900</range></LookAt>`;
+const control = (body) => `<NetworkLinkControl>${body}</NetworkLinkControl>`;
+const shownOf = (layer) => layer.search('#').flatMap(({ name, visible }) => (visible ? name : []));
+
+test.each([
+  [0, ['#off']],
+  [1, ['#on']],
+])('with refreshVisibility %d, a refresh leaves %s showing', async (setting, shown) => {
+  const { layer, settle } = await openLinks(
+    link('a.kml', `${HIDDEN}<refreshVisibility>${setting}</refreshVisibility>`),
+    {
+      'a.kml': () => kml(folder('f', placemark('#on', '', 'on') + placemark('#off', HIDDEN))),
+    },
+  );
+  const feed = layer.root.childAt(0);
+  feed.visible = true;
+  await settle();
+  [feed.childAt(0).visible, feed.childAt(1).visible] = [false, true];
+  feed.refresh();
+  await settle();
+  expect(shownOf(layer)).toEqual(shown);
+});
+
+test("flyToView takes the server's view, or else the file's own, and never that of a placemark in it", async () => {
+  const flying = (href, setting = 1) => link(href, `${lookAt(1)}<flyToView>${setting}</flyToView>`);
+  const inner = placemark('p', lookAt(4));
+  const { layer } = await openLinks(
+    lookAt(9) + flying('file.kml', 0) + flying('none.kml') + flying('server.kml') + flying('file.kml'),
+    {
+      'server.kml': () => kml(control(lookAt(2)) + folder('f', lookAt(3) + inner)),
+      'file.kml': () => kml(folder('f', lookAt(3) + inner)),
+      'none.kml': () => kml(folder('f', inner)),
+    },
+  );
+  expect(layer.view).toMatchObject({ lon: 9 });
+  await layer.preload(new AbortController().signal);
+  expect([0, 1, 2, 3].map((index) => layer.root.childAt(index).view)).toMatchObject(
+    [1, 1, 2, 3].map((lon) => ({ lon })),
+  );
+  expect(layer.view).toMatchObject({ lon: 2, lat: 5, range: 900 });
+});
+
+test("a server's message is told when it first comes and when it changes", async () => {
+  const { layer, settle } = await openLinks(link('a.kml'), {
+    'a.kml': (count) => kml(control(`<message>${count < 3 ? 'Welcome' : 'Closing'}</message>`) + placemark('p')),
+  });
+  const told = [];
+  layer.on('warning', (message) => told.push(message));
+  for (let round = 0; round < 3; round++) {
+    layer.root.childAt(0).refresh();
+    await settle();
+  }
+  expect(told).toEqual(['a.kml says: Welcome', 'a.kml says: Closing']);
+});
+
+test('checkOffOnly lets all be switched off at once, and on only one by one', async () => {
+  const offOnly = listStyle('checkOffOnly');
+  const { layer, settle } = await openLinks(
+    folder('large', offOnly + placemark('#a') + folder('inner', placemark('#b', HIDDEN + offOnly))) +
+      folder('closed', offOnly + HIDDEN + placemark('#c')) +
+      placemark('#d', HIDDEN) +
+      link('a.kml', offOnly + HIDDEN),
+    { 'a.kml': () => kml(placemark('#e')) },
+  );
+  const after = (feature, visible) => {
+    feature.visible = visible;
+    return shownOf(layer).join('');
+  };
+  const large = layer.root.childAt(0);
+  expect([after(large, false), after(large, true), after(layer.root, true)]).toEqual(['', '', '#a#d']);
+  expect(after(layer.search('#b')[0], true)).toBe('#a#b#d');
+  layer.root.childAt(3).visible = true;
+  await settle();
+  expect(shownOf(layer)).toContain('#e');
 });

@@ -1,6 +1,7 @@
 import { fadeColor } from '../../../features/fade-color.ts';
 import type { GroundOverlay, LinkControl, ScreenOverlay } from '../../../features/kml/kml-data.ts';
 import { cornersOfBox, sectorAround } from '../../../features/kml/parts.ts';
+import { sendsBounds } from '../../../features/kml/read-link.ts';
 import { boundsInView } from '../../../features/kml/view-format.ts';
 import type { Sector } from '../../../geo/sector.ts';
 import type { Outlook } from '../../frame.ts';
@@ -78,15 +79,18 @@ export class GroundPicture extends OverlayPicture<GroundOverlay> {
     const { context, document } = this.sheet;
     const { link } = this.overlay;
     const id = newId();
-    // A map server draws whatever is in view, and that is where its picture lies.
-    const followsView = outlook && link?.stopDelay !== undefined && /\[bbox/i.test(link.query ?? '');
-    const corners = followsView ? cornersOfBox(boundsInView(outlook, link.viewBoundScale)) : this.#corners;
+    const asked = outlook && sendsBounds(link) && cornersOfBox(boundsInView(outlook, link?.viewBoundScale));
     try {
-      const control = await context.services.run('openPicture', { id, from: document.id, href, isFresh }, { signal });
+      const { expires, isFromServer } = await context.services.run(
+        'openPicture',
+        { id, from: document.id, href, isFresh },
+        { signal },
+      );
       signal.throwIfAborted();
-      this.#corners = corners;
+      // A map server draws whatever is in view, and that is where its picture lies.
+      if (asked && isFromServer) this.#corners = asked;
       this.#show(id);
-      return control;
+      return { expires };
     } catch (error) {
       context.send('closePicture', { id });
       throw error;

@@ -12,8 +12,8 @@ import {
 import { POINT_WORDS, type PointData, PointSet } from '../../../features/point-set.ts';
 import { EXTRUSION, type ShapeStyle } from '../../../features/shapes/shape-tile.ts';
 import type { Sector } from '../../../geo/sector.ts';
-import { MAX_ICONS, packLook, packPose } from '../../markers/marker-set.ts';
-import { iconOfStyle, type KmlIcon, markerLookOf, Styles, shapeLookOf } from '../looks.ts';
+import { MAX_ICONS, packLook } from '../../markers/marker-set.ts';
+import { iconOfStyle, type KmlIcon, markerLookOf, poseOf, Styles, shapeLookOf } from '../looks.ts';
 
 /** A document as the page gets it. The vertices of its shapes stay in the worker. */
 export interface DressedKml extends Omit<KmlData, 'points' | 'shapes'> {
@@ -32,7 +32,7 @@ export interface DressedKml extends Omit<KmlData, 'points' | 'shapes'> {
   readonly hidden: Uint32Array;
 }
 
-export const MARKER_DEFAULTS = [0xffffffff, packPose(0, [0.5, 0.5])] as const;
+export const MARKER_DEFAULTS = [0xffffffff, poseOf({})] as const;
 
 const altitudeOf = (flags: number) => ((flags & 3) === ALTITUDE.absolute ? ABSOLUTE_OR_GROUND : flags & 3);
 
@@ -57,14 +57,14 @@ function dressPoints({ points: { positions, heights, ...pieces } }: KmlData, sty
     const node = pieces.nodes[point];
     const { normal, highlight } = styles.of(node);
     if (highlight && !iconsOfStyles.has(highlight)) numberOf(highlight);
-    const { color, scale, heading } = markerLookOf(normal, node);
+    const { color, scale } = markerLookOf(normal, node);
     const altitude = altitudeOf(pieces.flags[point]);
     looks[point] = packLook(altitude, iconsOfStyles.get(normal) ?? numberOf(normal), scale);
     colors[point] = color;
     set.floats[slot * POINT_WORDS + 2] = heights[point];
     set.words[slot * POINT_WORDS + 3] = looks[point];
     extras[slot * 2] = color;
-    if (heading !== 0) extras[slot * 2 + 1] = packPose(heading, [0.5, 0.5]);
+    if (normal.iconHeading) extras[slot * 2 + 1] = poseOf(normal);
     largestScale = Math.max(largestScale, scale);
     if (altitude !== ALTITUDE.clamped) top = Math.max(top, heights[point], 1e-3);
   }
@@ -107,7 +107,7 @@ function dressShapes(
 
 export function dress(data: KmlData): { dressed: DressedKml; shapeStyle: ShapeStyle } {
   const styles = new Styles(data);
-  const { geometry, ...pieces } = data.shapes;
+  const { geometry, drawOrders: _, ...pieces } = data.shapes;
   const { style, top } = dressShapes(data, styles);
   const hasHighlights = [data.points, pieces].some(({ nodes }) => nodes.some((node) => styles.of(node).highlight));
   const hidden = new Uint32Array(data.count)

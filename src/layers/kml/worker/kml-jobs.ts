@@ -1,11 +1,9 @@
 // What a worker does for KML layers. Documents and pictures go by numbers that the page gives them.
-import type { GeometryColumns } from '../../../features/columns.ts';
 import { Edits, type Update } from '../../../features/kml/edits.ts';
-import type { KmlStyle } from '../../../features/kml/kml-data.ts';
+import type { KmlData, KmlStyle } from '../../../features/kml/kml-data.ts';
 import { fetchFile } from '../../../features/kml/kml-file.ts';
 import { type Corners, paintUnder, samplesAlong } from '../../../features/kml/overlay-tile.ts';
 import { type KmlOptions, readKml } from '../../../features/kml/read-kml.ts';
-import { ShapeIndex } from '../../../features/shapes/shape-index.ts';
 import { buildShapeTile, type ShapeStyle } from '../../../features/shapes/shape-tile.ts';
 import type { Grid } from '../../../geo/grid.ts';
 import { type Bytes, readWhole } from '../../../io/byte-source.ts';
@@ -16,6 +14,7 @@ import { LoadCache } from '../../../io/load-cache.ts';
 import type { ReadOptions } from '../../../raster/raster.ts';
 import { withMipmaps } from '../../../terrain/tile-image.ts';
 import { type DressedKml, dress } from './dress.ts';
+import { OrderedShapes } from './ordered-shapes.ts';
 import { iconOf, Picture } from './pictures.ts';
 
 export interface LoadedKml {
@@ -42,9 +41,9 @@ interface Document {
   lineage: string[];
   options: KmlOptions;
   updates: Update[];
-  geometry: GeometryColumns;
+  shapes: Pick<KmlData['shapes'], 'geometry' | 'drawOrders'>;
   style: ShapeStyle;
-  index?: ShapeIndex;
+  index?: OrderedShapes;
 }
 
 /** Far more levels than any super-overlay has. */
@@ -81,7 +80,8 @@ async function load(
   );
   now.signal?.throwIfAborted();
   const { dressed, shapeStyle: style } = dress(data);
-  documents.set(id, { name, file, lineage, options, updates, geometry: data.shapes.geometry, style });
+  const { geometry, drawOrders } = data.shapes;
+  documents.set(id, { name, file, lineage, options, updates, shapes: { geometry, drawOrders }, style });
   return {
     data: dressed,
     identity: lineage[lineage.length - 1],
@@ -154,7 +154,7 @@ export const kmlJobs = {
   shapeTile({ id, grid }: { id: number; grid: Grid }) {
     const document = documents.get(id);
     if (!document) return undefined;
-    document.index ??= new ShapeIndex(document.geometry, 'straight');
+    document.index ??= new OrderedShapes(document.shapes);
     return buildShapeTile(document.index, document.style, grid);
   },
 
@@ -162,14 +162,15 @@ export const kmlJobs = {
     { id, from, href, isFresh }: { id: number; from: number; href: string; isFresh: boolean },
     { signal }: ReadOptions,
   ) {
-    const { picture, expires } = await Picture.open(id, await find(from, href), {
+    const file = await find(from, href);
+    const { picture, expires } = await Picture.open(id, file, {
       ...documentAt(from).options,
       signal,
       isFresh,
     });
     if (signal?.aborted) picture.close();
     else pictures.set(id, picture);
-    return { expires };
+    return { expires, isFromServer: 'url' in file };
   },
 
   closePicture({ id }: { id: number }) {

@@ -1,5 +1,5 @@
 import { pixelsOf, type RgbaImage } from '../../../atlas/image.ts';
-import { rasterize } from '../../../atlas/live/picture.ts';
+import { fitWithin, rasterize } from '../../../atlas/live/picture.ts';
 import { premultiplyAlpha } from '../../../atlas/premultiply.ts';
 import { type FetchOptions, fetchFile } from '../../../features/kml/kml-file.ts';
 import { type Level, pyramidOf } from '../../../features/kml/overlay-tile.ts';
@@ -27,19 +27,18 @@ function levelsOf(bitmap: ImageBitmap, scale: number) {
 
 /** An icon up to this size goes to the page as pixels. A larger one goes as its file, which takes less memory to keep. */
 const SMALL_ICON_PIXELS = 64 * 64;
-const MAX_CROP_SIDE = 512;
+const LARGEST_CROP = { width: 512, height: 512 };
 
-/** `crop` is left, bottom, width and height. What a worker cannot decode, such as SVG, is left to the page. */
+/** `crop` is as a style has it. What a worker cannot decode, such as SVG, is left to the page. */
 export async function iconOf(file: File, crop: readonly number[] | undefined): Promise<File | RgbaImage> {
   const isWorthTrying = crop || file.size < SMALL_ICON_PIXELS * 8;
   const whole = isWorthTrying ? await bitmapOf(file, file.name).catch(() => undefined) : undefined;
   if (!whole) return file;
-  const [left, bottom, width, height] = crop ?? [0, 0, whole.width, whole.height];
-  const size = { width: Math.min(Math.ceil(width), MAX_CROP_SIDE), height: Math.min(Math.ceil(height), MAX_CROP_SIDE) };
-  const part = crop
-    ? await createImageBitmap(whole, left, whole.height - bottom - height, size.width, size.height)
-    : whole;
-  const icon = crop || width * height <= SMALL_ICON_PIXELS ? rasterize(part, size) : file;
+  const [left, bottom, wide, high] = crop ?? [0, 0, 0, 0];
+  const width = Math.max(1, Math.ceil(Math.min(wide || whole.width, whole.width - left)));
+  const height = Math.max(1, Math.ceil(Math.min(high || whole.height, whole.height - bottom)));
+  const part = crop ? await createImageBitmap(whole, left, whole.height - bottom - height, width, height) : whole;
+  const icon = crop || width * height <= SMALL_ICON_PIXELS ? rasterize(part, fitWithin(part, LARGEST_CROP)) : file;
   for (const bitmap of [whole, part]) bitmap.close();
   return icon;
 }

@@ -18,6 +18,9 @@ export function plainMaterial(name = ''): Material {
   };
 }
 
+/** Such a texture holds sRGB. The others hold plain numbers. */
+export const isColorSlot = (slot: TextureSlot): boolean => slot === 'baseColor' || slot === 'emissive';
+
 export const texturesOf = ({ textures }: Material) => Object.entries(textures) as [TextureSlot, TextureUse][];
 
 /**

@@ -85,7 +85,13 @@ export class ModelFiles {
       throw new TerrellaError('unavailable', message, { file: this.name });
     }
     // Exporters put a scheme or a slash before relative paths too.
-    return this.read(await resolveLink(this.file, target.replace(/^(file:)?[/\\]*(?=\.\.?[/\\])/i, ''), this.options));
+    const path = target.replace(/[\t\n\r]/g, '').replace(/^(file:)?[/\\]*(?=\.\.?[/\\])/i, '');
+    const file = await resolveLink(this.file, path, this.options).catch((error) => {
+      // The file's own name may hold what looks like an escape: `a%2520b` is `a%20b`.
+      if (!path.includes('%25')) throw error;
+      return resolveLink(this.file, path.replaceAll('%25', '%'), this.options);
+    });
+    return this.read(file);
   }
 
   #decodeDataUri(uri: string): Bytes {

@@ -1,3 +1,4 @@
+import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { encodeTexture } from '../../src/pipeline/texture/encode-texture.ts';
 import {
@@ -286,4 +287,39 @@ test('back faces are left out, also in a mirror, and lines, points and vertex co
   const mirrored = await after(page, () => model.place({ scale: [-1, 1, 1] }));
   expectColor(await mirrored.colorOf([1.2, 0, 0]), BACKDROP);
   expectColor(mirrored.middle, shown(GREEN));
+});
+
+test('a texture is not turned as its Exif data says', async () => {
+  const upright = sharp(await pngOf(32, quarters(32)));
+  const turned = upright.clone().withMetadata({ orientation: 6 });
+  const images = await Promise.all([turned.clone().png().toBuffer(), turned.clone().jpeg().toBuffer()]);
+  const nodes = images.map((image, at) => ({
+    shape: QUAD,
+    material: { unlit: true, maps: { BaseColor: { image } } },
+    at: [2 * at - 1, 0, 0],
+  }));
+  const { colorOf } = await see(await start(nodes), FROM_THE_FRONT);
+  for (const x of [-1, 1]) expectColor(await colorOf([x - 0.25, 0.25, 0]), QUARTERS[0], 12);
+});
+
+test('lines that have tangents take a normal map', async () => {
+  const image = await pngOf(4, () => [255, 128, 140]);
+  // So many lines that they fill a square.
+  const each = (values) => Float32Array.from(Array.from({ length: 400 }, (_, at) => values(at)).flat());
+  const shape = {
+    mode: 1,
+    POSITION: each((at) => [(at % 2) - 0.5, (at >> 1) / 200 - 0.5, 0]),
+    NORMAL: each(() => [0, 0, 1]),
+    TANGENT: each(() => [1, 0, 0, 1]),
+    TEXCOORD_0: each(() => [0, 0]),
+    indices: Uint16Array.from({ length: 400 }, (_, at) => at),
+  };
+  const material = { maps: { Normal: { image } } };
+  const nodes = [
+    { shape, material, at: [-0.6, 0, 0] },
+    { shape: { ...QUAD, TANGENT: shape.TANGENT.slice(0, 16) }, material, at: [0.6, 0, 0] },
+    { light: { type: 'directional', intensity: 3 } },
+  ];
+  const { colorOf } = await see(await start(nodes, { viewer: { shading: true } }), FROM_THE_FRONT);
+  expectColor(await colorOf([-0.6, 0, 0]), await colorOf([0.6, 0, 0]), 12);
 });

@@ -16,6 +16,15 @@ export async function compress(writer, extension) {
   return io.writeBinary(document);
 }
 
+/** A GLB as a document and the buffer `a.bin` that it names. */
+export function unpackGlb(glb) {
+  const bytes = Buffer.from(glb);
+  const end = 20 + bytes.readUInt32LE(12);
+  const json = JSON.parse(bytes.toString('utf8', 20, end));
+  json.buffers[0].uri = 'a.bin';
+  return { json, binary: bytes.subarray(end + 8) };
+}
+
 export const [UPPER_COLOR, LOWER_COLOR] = [
   [200, 100, 40],
   [30, 90, 160],

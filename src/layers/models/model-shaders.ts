@@ -15,7 +15,7 @@ export function definesFor({ geometry, finish }: Look, isShaded: boolean): strin
     COLORS: geometry.colors,
     BASE_COLOR_MAP: textures.baseColor,
     METALLIC_ROUGHNESS_MAP: isLit && textures.metallicRoughness,
-    NORMAL_MAP: isLit && geometry.mode === 'triangles' && textures.normal,
+    NORMAL_MAP: isLit && (geometry.mode === 'triangles' || geometry.tangents) && textures.normal,
     OCCLUSION_MAP: isLit && textures.occlusion,
     EMISSIVE: !finish.unlit,
     EMISSIVE_MAP: !finish.unlit && textures.emissive,

@@ -4,6 +4,7 @@ import type { Mesh } from '../../gpu/mesh.ts';
 import { Program, type Uniforms } from '../../gpu/program.ts';
 import type { RenderTarget } from '../../gpu/render-target.ts';
 import { Sampler, type Sampling } from '../../gpu/sampler.ts';
+import { isColorSlot } from '../../model/material.ts';
 import type { Run } from './draw-list.ts';
 import { type Finish, type Look, TEXTURE_SLOTS } from './look.ts';
 import { definesFor, MODEL_FRAGMENT, MODEL_VERTEX } from './model-shaders.ts';
@@ -56,7 +57,7 @@ export class RunDrawer {
     const mappings = new Float32Array(TEXTURE_SLOTS.length * 8);
     const maps = TEXTURE_SLOTS.flatMap((slot, index) => {
       const use = textures[slot];
-      const isColor = slot === 'baseColor' || slot === 'emissive';
+      const isColor = isColorSlot(slot);
       if (!use || !(isColor || defines.includes('LIT'))) return [];
       const [a, b, c, d, e, f] = use.transform ?? [1, 0, 0, 1, 0, 0];
       mappings.set([a, c, e, use.uvSet, b, d, f], index * 8);

@@ -19,7 +19,7 @@ import {
 function gltfRules(): Rule {
   const numbers = (length?: number) => listOf(number, length);
   const [accessor, view, node] = [indexIn('accessors'), indexIn('bufferViews'), indexIn('nodes')];
-  const source = record({ 'source!': indexIn('images') });
+  const source = record({ source: indexIn('images') });
   const texture = record(
     { 'index!': indexIn('textures'), texCoord: whole, scale: number, strength: number },
     { KHR_texture_transform: record({ offset: numbers(2), rotation: number, scale: numbers(2), texCoord: whole }) },

@@ -1,4 +1,4 @@
-import type { Accessor, Primitive } from '@gltf-transform/core';
+import type { Accessor, GLTF, Primitive } from '@gltf-transform/core';
 
 const COMPONENTS: [RegExp, number[]][] = [
   [/^(POSITION|NORMAL)$/, [3]],
@@ -6,6 +6,9 @@ const COMPONENTS: [RegExp, number[]][] = [
   [/^(TANGENT$|COLOR_)/, [3, 4]],
   [/^(JOINTS|WEIGHTS)_/, [4]],
 ];
+
+export const hasRestarts = ({ extensionsUsed = [] }: GLTF.IGLTF): boolean =>
+  extensionsUsed.includes('KHR_mesh_primitive_restart');
 
 /** The index that ends a strip under KHR_mesh_primitive_restart. */
 export const restartIndexOf = (indices: Accessor): number => 256 ** indices.getComponentSize() - 1;

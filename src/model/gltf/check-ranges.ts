@@ -3,9 +3,20 @@ import { Allowance } from '../limits.ts';
 import type { ModelFiles } from '../model-files.ts';
 
 type Range = Pick<GLTF.IBufferView, 'buffer' | 'byteOffset' | 'byteLength'>;
-type Meshopt = Range & { count: number; byteStride: number };
+type Meshopt = Range & { count: number; byteStride: number; mode: string; filter?: string };
 
 export const meshoptOf = (view: GLTF.IBufferView) => view.extensions?.EXT_meshopt_compression as Meshopt | undefined;
+
+const FILTERED_STRIDES: Record<string, number[]> = { OCTAHEDRAL: [4, 8], QUATERNION: [8], COLOR: [4, 8] };
+
+/** The decoder takes these rules on trust, and would give nonsense or write past its array. */
+function isDecodable({ mode, filter = 'NONE', byteStride, count }: Meshopt): boolean {
+  if (mode !== 'ATTRIBUTES')
+    return filter === 'NONE' && [2, 4].includes(byteStride) && (mode === 'INDICES' || count % 3 === 0);
+  return (
+    FILTERED_STRIDES[filter]?.includes(byteStride) ?? (byteStride % 4 === 0 && byteStride > 0 && byteStride <= 256)
+  );
+}
 
 /**
  * Checks that views lie within their buffers and accessors within their views, and that what they unpack to is within
@@ -22,6 +33,8 @@ export function checkRanges(json: GLTF.IGLTF, bufferLengths: readonly number[], 
       throw files.invalid(`buffers[${buffer}] is truncated: it has ${bufferLengths[buffer]} bytes, and ${need}.`);
     }
     if (!packed) return byteLength;
+    if (!isDecodable(packed))
+      throw files.invalid(`bufferViews[${index}] is compressed in a way that meshopt does not allow.`);
     allowance.spend(packed.count * packed.byteStride);
     return packed.count * packed.byteStride;
   });

@@ -9,7 +9,7 @@ const [MAGIC, JSON_CHUNK, BINARY_CHUNK] = [0x46546c67, 0x4e4f534a, 0x004e4942];
 export const isGlb = (bytes: Uint8Array): boolean => bytes.length >= 4 && viewOf(bytes).getUint32(0, true) === MAGIC;
 
 function otherVersion(files: ModelFiles, version: unknown): TerrellaError {
-  const message = `this is glTF ${String(version).slice(0, 20)}, and only glTF 2 can be read. Export or convert it to that.`;
+  const message = `this is glTF ${String(version).slice(0, 20)}, and only glTF 2.0 can be read. Export or convert it to that.`;
   return new TerrellaError('unsupported', message, { file: files.name });
 }
 

@@ -26,6 +26,14 @@ function matrixOf(transform: Transform): TextureUse['transform'] {
   return [u * cos, -u * sin, v * sin, v * cos, ...transform.getOffset()];
 }
 
+function lieApart(...infos: (TextureInfo | null)[]): boolean {
+  const placeOf = (info: TextureInfo) => {
+    const transform = transformOf(info);
+    return String([uvSetOf(info), transform ? matrixOf(transform) : [1, 0, 0, 1, 0, 0]]);
+  };
+  return new Set(infos.flatMap((info) => (info ? placeOf(info) : []))).size > 1;
+}
+
 function convertSpecularGlossiness(stored: PBRSpecularGlossiness, material: Material, slots: Slots): void {
   const diffuse = stored.getDiffuseFactor();
   const specular: Rgba = [...stored.getSpecularFactor(), stored.getGlossinessFactor()];
@@ -125,12 +133,20 @@ export class GltfMaterials {
       occlusion: [stored.getOcclusionTexture(), stored.getOcclusionTextureInfo()],
     };
     const specularGlossiness = stored.getExtension<PBRSpecularGlossiness>('KHR_materials_pbrSpecularGlossiness');
-    if (specularGlossiness) convertSpecularGlossiness(specularGlossiness, material, slots);
+    if (specularGlossiness) {
+      convertSpecularGlossiness(specularGlossiness, material, slots);
+      if (lieApart(specularGlossiness.getDiffuseTextureInfo(), specularGlossiness.getSpecularGlossinessTextureInfo())) {
+        const fault =
+          'its diffuse and specular textures lie differently on the mesh, but are mixed as if they lay alike';
+        this.builder.files.warn(`material "${material.name}": ${fault}.`);
+      }
+    }
 
     const glass = stored.getExtension<Transmission>('KHR_materials_transmission');
     const transmission =
       (glass?.getTransmissionFactor() ?? 0) * (slots.metallicRoughness?.[0] ? 1 : 1 - material.metallic);
     if (transmission > 0) {
+      if (material.alphaMode === 'opaque') material.baseColor[3] = 1;
       material.baseColor[3] *= 1 - transmission * (1 - OPACITY_OF_GLASS);
       material.alphaMode = 'blend';
       this.builder.files.warn('KHR_materials_transmission is drawn as plain transparency.');

@@ -12,6 +12,14 @@ export interface Pose {
   joints?: readonly number[][];
 }
 
+export interface Reading {
+  /** The sets of texture coordinates that become `uv0` and `uv1`. */
+  uvSets: readonly number[];
+  /** Whether the greatest index of its type ends a strip. */
+  restarts: boolean;
+  warn(message: string): void;
+}
+
 const FULL_SCALE: Record<number, number> = { 5120: 127, 5121: 255, 5122: 32_767, 5123: 65_535 };
 
 /** The chosen items as floats, `width` components each. Components that the accessor lacks are 1. */
@@ -29,7 +37,7 @@ export function gather(accessor: Accessor, items: Uint32Array, width = accessor.
   return values;
 }
 
-function listIndices(primitive: Primitive, vertexCount: number, warn: (message: string) => void): Uint32Array {
+function listIndices(primitive: Primitive, vertexCount: number, { restarts, warn }: Reading): Uint32Array {
   const topology = TOPOLOGIES[primitive.getMode()];
   const accessor = primitive.getIndices();
   const stored = (accessor?.getArray() as Uint32Array | undefined) ?? sequence(vertexCount);
@@ -39,7 +47,7 @@ function listIndices(primitive: Primitive, vertexCount: number, warn: (message: 
     if (list.some((index) => index >= vertexCount)) throw new BrokenMesh('only strips, loops and fans can restart');
     return list;
   }
-  const restart = accessor && restartIndexOf(accessor) >= vertexCount ? restartIndexOf(accessor) : -1;
+  const restart = accessor && restarts ? restartIndexOf(accessor) : -1;
   const lists: Uint32Array[] = [];
   for (let start = 0, end = 0; end >= 0; start = end + 1) {
     end = stored.indexOf(restart, start);
@@ -48,16 +56,16 @@ function listIndices(primitive: Primitive, vertexCount: number, warn: (message: 
   return lists.length === 1 ? lists[0] : Uint32Array.from(lists.flatMap((list) => [...list]));
 }
 
-/** A primitive's own vertices, in its pose. `uvSets` are the sets that become `uv0` and `uv1`. */
+/** A primitive's own vertices, in its pose. */
 export function readPrimitive(
   primitive: Primitive,
   { weights, joints }: Pose,
-  uvSets: readonly number[],
-  warn: (message: string) => void,
+  reading: Reading,
 ): GeometryDraft | undefined {
+  const { uvSets, warn } = reading;
   const vertexCount = primitive.getAttribute('POSITION')?.getCount();
   if (vertexCount === undefined) return void warn('a primitive has no positions, and is left out.');
-  const { indices, vertices } = compact(listIndices(primitive, vertexCount, warn));
+  const { indices, vertices } = compact(listIndices(primitive, vertexCount, reading));
   const targets = primitive.listTargets();
 
   const read = (semantic: string, width: number) => {

@@ -2,8 +2,9 @@ import { type Document, type Extension, type GLTF, Logger, type Mesh, PlatformIO
 import type { Bytes } from '../../io/byte-source.ts';
 import { messageOf, TerrellaError } from '../../io/errors.ts';
 import type { ModelFiles } from '../model-files.ts';
+import { adaptJson } from './adapt-json.ts';
 import { checkJson } from './check-json.ts';
-import { faultOf } from './check-primitive.ts';
+import { faultOf, hasRestarts } from './check-primitive.ts';
 import { openContainer } from './container.ts';
 import { loadResources } from './resources.ts';
 
@@ -32,18 +33,6 @@ class MemoryIO extends PlatformIO {
 export const labelOf = (mesh: Mesh, index: number): string =>
   mesh.getName() ? `mesh "${mesh.getName()}"` : `meshes[${index}]`;
 
-/** The library knows meshopt by its first name only. The decoder reads both versions. */
-function renameMeshopt(json: GLTF.IGLTF): void {
-  const rename = (name: string) => name.replace('KHR_meshopt_compression', 'EXT_meshopt_compression');
-  json.extensionsUsed &&= json.extensionsUsed.map(rename);
-  json.extensionsRequired &&= json.extensionsRequired.map(rename);
-  for (const owner of [...(json.buffers ?? []), ...(json.bufferViews ?? [])]) {
-    owner.extensions &&= Object.fromEntries(
-      Object.entries(owner.extensions).map(([name, value]) => [rename(name), value]),
-    );
-  }
-}
-
 async function loadDecoders({ extensionsUsed = [] }: GLTF.IGLTF): Promise<Record<string, unknown>> {
   const decoders: Record<string, unknown> = {};
   if (extensionsUsed.includes('KHR_draco_mesh_compression')) {
@@ -67,7 +56,7 @@ export async function readDocument(
 ): Promise<{ document: Document; json: GLTF.IGLTF }> {
   const container = openContainer(bytes ?? (await files.read()), files);
   const json = checkJson(container.json, files);
-  renameMeshopt(json);
+  adaptJson(json);
   json.extensionsRequired = json.extensionsRequired?.filter((name) => !isDispensable?.(name));
   const lacking = json.extensionsRequired?.find((name) => !extensions.some((each) => each.EXTENSION_NAME === name));
   if (lacking !== undefined) {
@@ -89,7 +78,7 @@ export async function readDocument(
     throw files.invalid(`its data is damaged (${messageOf(cause).replace(/\.$/, '')}).`, cause);
   }
 
-  const restarts = json.extensionsUsed?.includes('KHR_mesh_primitive_restart') ?? false;
+  const restarts = hasRestarts(json);
   for (const [index, mesh] of document.getRoot().listMeshes().entries()) {
     for (const primitive of mesh.listPrimitives()) {
       const fault = faultOf(primitive, restarts);

@@ -13,7 +13,7 @@ export async function loadResources(
   binary: Bytes | undefined,
   files: ModelFiles,
 ): Promise<JSONDocument> {
-  const { buffers = [], bufferViews = [], images = [] } = json;
+  const { buffers = [], bufferViews = [], images = [], textures = [] } = json;
   const resources: JSONDocument['resources'] = Object.create(null);
   if (binary) resources[GLB_BUFFER] = binary;
   let unnamed = 0;
@@ -38,9 +38,12 @@ export async function loadResources(
     }
   });
   for (const [index, buffer] of buffers.entries()) if (!needed.has(index) && buffer.uri) keep(buffer);
+  // Nor need an image that is only there for readers that lack an extension.
+  const shown = new Set(textures.map(({ source }) => source));
   await forEachConcurrently(images.entries(), AT_ONCE, async ([index, image]) => {
     if (image.bufferView !== undefined) return void delete image.uri;
-    if (!image.uri) files.warn(`a texture is left out: images[${index}] has no data.`);
+    if (!shown.has(index)) return keep(image);
+    if (!image.uri) files.warn('a texture is left out: it names no image, or one without data.');
     image.mimeType ??= /^data:(image\/\w+)/.exec(image.uri ?? '')?.[1];
     keep(image, image.uri ? await files.readTexture(image.uri) : undefined);
   });

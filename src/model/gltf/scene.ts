@@ -1,37 +1,28 @@
 import type { Accessor, Document, GLTF, Mesh, Primitive } from '@gltf-transform/core';
-import { mat4, quat } from 'gl-matrix';
+import { mat4 } from 'gl-matrix';
 import { isObject, type JsonObject } from '../../io/json.ts';
 import { BrokenMesh } from '../geometry.ts';
-import { MAX_PARTS, tooMany } from '../limits.ts';
 import type { ModelBuilder } from '../model-builder.ts';
-import { sequence } from '../topology.ts';
 import { IDENTITY, identity, type Matrix, multiply } from '../transform.ts';
+import { hasRestarts } from './check-primitive.ts';
+import { compose, instancesOf } from './instances.ts';
 import { GltfMaterials, type MaterialEntry } from './materials.ts';
 import { cameraOf, lightOf } from './optics.ts';
-import { gather, readPrimitive } from './primitives.ts';
+import { readPrimitive } from './primitives.ts';
 import { labelOf } from './read-document.ts';
 
-type Numbers = number[] | Float32Array;
-
-interface NodeExtensions {
-  EXT_mesh_gpu_instancing?: { attributes: Record<string, number> };
-  KHR_node_visibility?: { visible?: boolean };
+/** The nearest node above that is shown. Below a hidden one, `hidden` is the way from there. */
+interface Above {
+  parent: number;
+  hidden?: Matrix;
 }
 
-interface Instances {
-  count: number;
-  matrixAt(index: number): Matrix | undefined;
-}
-
-const ONE_PLAIN: Instances = { count: 1, matrixAt: () => undefined };
-
-function compose(translation: Numbers = [0, 0, 0], rotation: Numbers = [0, 0, 0, 1], scale: Numbers = [1, 1, 1]) {
-  return mat4.fromRotationTranslationScale(identity(), quat.normalize([0, 0, 0, 0], rotation), translation, scale);
-}
+const TOP: Above = { parent: -1 };
 
 const localMatrixOf = ({ matrix, translation, rotation, scale }: GLTF.INode) =>
   matrix ?? compose(translation, rotation, scale);
-const extensionsOf = (node: GLTF.INode): NodeExtensions => node.extensions ?? {};
+const isHidden = ({ extensions }: GLTF.INode) =>
+  (extensions?.KHR_node_visibility as { visible?: boolean } | undefined)?.visible === false;
 
 function extrasOf(...owners: ({ extras?: unknown } | undefined)[]): JsonObject | undefined {
   const found = owners.map((owner) => owner?.extras).filter(isObject);
@@ -52,6 +43,7 @@ export class GltfScene {
   /** Of every node of a file that has skins, since their joints need not be in the scene. */
   readonly #matrices: Matrix[] = [];
   readonly #roots: number[];
+  readonly #restarts: boolean;
 
   constructor(
     document: Document,
@@ -59,6 +51,7 @@ export class GltfScene {
     readonly builder: ModelBuilder,
   ) {
     this.#nodes = json.nodes ?? [];
+    this.#restarts = hasRestarts(json);
     this.#meshes = document.getRoot().listMeshes();
     this.#accessors = document.getRoot().listAccessors();
     this.#materials = new GltfMaterials(builder);
@@ -76,19 +69,15 @@ export class GltfScene {
     const { scenes = [] } = json;
     const scene = scenes.at(json.scene ?? 0);
     if (scenes.length > 1) builder.files.warn(`only the default of its ${scenes.length} scenes is shown.`);
-    this.#walk(scene ? (scene.nodes ?? []) : this.#roots, -1, (node, parent) => this.#addNode(node, parent));
+    this.#walk(scene ? (scene.nodes ?? []) : this.#roots, TOP, (node, above) => this.#visit(node, above));
     // A library of meshes, with nothing to place them.
     if (this.#nodes.length === 0)
       for (const [mesh, { name }] of (json.meshes ?? []).entries()) this.#addNode({ name, mesh }, -1);
     return extrasOf(json, scene);
   }
 
-  /** Depth first, without recursion. What `visit` gives is passed to the node's children, and undefined skips them. */
-  #walk<State>(
-    roots: number[],
-    first: State,
-    visit: (node: GLTF.INode, above: State, index: number) => State | undefined,
-  ) {
+  /** Depth first, without recursion. What `visit` gives is passed to the node's children. */
+  #walk<State>(roots: number[], first: State, visit: (node: GLTF.INode, above: State, index: number) => State) {
     const seen = new Set<number>();
     const pending = roots.toReversed().map((index) => ({ index, above: first }));
     for (let next = pending.pop(); next; next = pending.pop()) {
@@ -96,12 +85,20 @@ export class GltfScene {
       seen.add(next.index);
       const node = this.#nodes[next.index];
       const above = visit(node, next.above, next.index);
-      if (above !== undefined) for (const index of node.children?.toReversed() ?? []) pending.push({ index, above });
+      for (const index of node.children?.toReversed() ?? []) pending.push({ index, above });
     }
   }
 
-  #addNode(node: GLTF.INode, parent: number): number | undefined {
-    if (extensionsOf(node).KHR_node_visibility?.visible === false) return undefined;
+  /** Of what is hidden, only the cameras are kept. */
+  #visit(node: GLTF.INode, { parent, hidden }: Above): Above {
+    if (!hidden && !isHidden(node)) return { parent: this.#addNode(node, parent) };
+    const { name, camera } = node;
+    const matrix = multiply(hidden ?? IDENTITY, localMatrixOf(node));
+    if (camera !== undefined) this.#addNode({ name, camera, matrix }, parent);
+    return { parent, hidden: matrix };
+  }
+
+  #addNode(node: GLTF.INode, parent: number): number {
     const { json, builder } = this;
     const added = builder.addNode(node.name ?? '', parent, localMatrixOf(node), extrasOf(node));
     const [light, camera] = [lightOf(json, node), cameraOf(json, node)];
@@ -111,21 +108,30 @@ export class GltfScene {
 
     const mesh = this.#meshes[node.mesh];
     const label = labelOf(mesh, node.mesh);
-    const instances = this.#instancesOf(node, label);
+    const instances = instancesOf(node, this.#accessors, builder, label);
+    let unbound: number | undefined;
     for (const primitive of mesh.listPrimitives()) {
+      // A node that flattens cannot hold a skinned mesh, on which its matrix is to have no effect.
+      const isFree = this.#skinOf(primitive, node) && !mat4.invert(identity(), builder.nodes[added].matrix);
+      if (isFree) unbound ??= builder.addNode(node.name ?? '', -1, IDENTITY);
+      const holder = isFree ? (unbound as number) : added;
       const material = this.#materials.get(primitive.getMaterial());
       const geometry = this.#geometryOf(
         primitive,
         material,
         { ...node, weights: node.weights ?? mesh.getWeights() },
-        added,
+        holder,
         label,
       );
       for (let at = 0; geometry !== undefined && at < instances.count; at++) {
-        builder.addPart(added, geometry, material.index, instances.matrixAt(at));
+        builder.addPart(holder, geometry, material.index, instances.matrixAt(at));
       }
     }
     return added;
+  }
+
+  #skinOf(primitive: Primitive, { skin = -1 }: GLTF.INode): GLTF.ISkin | undefined {
+    return primitive.getAttribute('JOINTS_0') ? this.json.skins?.[skin] : undefined;
   }
 
   #geometryOf(
@@ -136,7 +142,7 @@ export class GltfScene {
     label: string,
   ): number | undefined {
     const { weights = [] } = node;
-    const skin = primitive.getAttribute('JOINTS_0') ? this.json.skins?.[node.skin ?? -1] : undefined;
+    const skin = this.#skinOf(primitive, node);
     const poses = this.#geometries.get(primitive) ?? new Map<string, number | undefined>();
     this.#geometries.set(primitive, poses);
     const key = skin ? `node ${added}` : String(weights);
@@ -149,32 +155,12 @@ export class GltfScene {
     // The work is counted before it is done, since any number of primitives and targets may share one long accessor.
     const indexCount = (primitive.getIndices() ?? primitive.getAttribute('POSITION'))?.getCount() ?? 0;
     this.builder.allowance.spend(indexCount * (1 + weights.filter(Boolean).length));
+    const reading = { uvSets: material.uvSets, restarts: this.#restarts, warn };
     const geometry = this.builder.addGeometry(label, () =>
-      readPrimitive(primitive, { weights, joints: skin && this.#jointsOf(skin, added) }, material.uvSets, warn),
+      readPrimitive(primitive, { weights, joints: skin && this.#jointsOf(skin, added) }, reading),
     );
     poses.set(key, geometry);
     return geometry;
-  }
-
-  #instancesOf(node: GLTF.INode, label: string): Instances {
-    const { attributes = {} } = extensionsOf(node).EXT_mesh_gpu_instancing ?? {};
-    const counts = Object.values(attributes).map((index) => this.#accessors[index].getCount());
-    if (counts.length === 0) return ONE_PLAIN;
-    const [count] = counts;
-    if (count > MAX_PARTS) throw tooMany(this.builder.files.name, MAX_PARTS, 'parts');
-    if (counts.some((each) => each !== count)) {
-      this.builder.leaveOut(label, 'the attributes of its instances differ in number');
-      return { ...ONE_PLAIN, count: 0 };
-    }
-    this.builder.allowance.spend(40 * count);
-    const [translations, rotations, scales] = Object.entries({ TRANSLATION: 3, ROTATION: 4, SCALE: 3 }).map(
-      ([name, size]) => {
-        const values =
-          name in attributes ? gather(this.#accessors[attributes[name]], sequence(count), size) : undefined;
-        return (index: number) => values?.subarray(index * size, (index + 1) * size);
-      },
-    );
-    return { count, matrixAt: (index) => compose(translations(index), rotations(index), scales(index)) };
   }
 
   /** Joints put their vertices in model space, wherever the mesh's own node is. So that node's matrix is undone. */

@@ -3,10 +3,11 @@ import { scaleImage } from '../../atlas/scale-image.ts';
 import type { Bytes } from '../../io/byte-source.ts';
 import { forEachConcurrently } from '../../io/concurrency.ts';
 import { messageOf, TerrellaError } from '../../io/errors.ts';
+import { withoutExif } from '../../io/exif.ts';
 import { readImageHeader } from '../../io/image-header.ts';
 import { decodeImage } from '../../raster/formats/decode-image.ts';
 import { MAX_TEXELS, MAX_TEXTURE_SIDE } from '../limits.ts';
-import { texturesOf } from '../material.ts';
+import { isColorSlot, texturesOf } from '../material.ts';
 import type { Compression, Material, ModelData, ModelImage } from '../model-data.ts';
 import { followRecipe } from './recipes.ts';
 import { decodeTga } from './tga.ts';
@@ -43,7 +44,7 @@ export async function decodePixels(bytes: Uint8Array, name: string): Promise<Rgb
     const { width, height, levels } = await (await import('./ktx2.ts')).transcodeKtx2(bytes);
     return { width, height, data: levels[0] };
   }
-  const { width, height, data } = await decodeImage(bytes as Bytes, name);
+  const { width, height, data } = await decodeImage(withoutExif(bytes as Bytes), name);
   return { width, height, data: new Uint8Array(data) };
 }
 
@@ -52,12 +53,17 @@ async function toBitmap({ bytes, ...size }: Encoded, maxSide: number): Promise<I
   const resize = { resizeWidth, resizeHeight, resizeQuality: 'high' } as const;
   const options = { colorSpaceConversion: 'none', premultiplyAlpha: 'none' } as const;
   return createImageBitmap(
-    new Blob([bytes as Bytes]),
+    new Blob([withoutExif(bytes as Bytes)]),
     Math.max(size.width, size.height) > maxSide ? { ...options, ...resize } : options,
   );
 }
 
-async function decode(image: Encoded, compression: ImageOptions['compression'], maxSide: number): Promise<ModelImage> {
+async function decode(
+  image: Encoded,
+  compression: ImageOptions['compression'],
+  maxSide: number,
+  isColor: boolean,
+): Promise<ModelImage> {
   const { name, mimeType, bytes, recipe } = image;
   checkSize(image);
   let pixels: RgbaImage;
@@ -65,7 +71,7 @@ async function decode(image: Encoded, compression: ImageOptions['compression'], 
     const other = recipe.other && (await decodePixels(recipe.other.bytes, recipe.other.name));
     pixels = followRecipe(recipe, await decodePixels(bytes, name), other);
   } else if (mimeType === 'image/ktx2') {
-    const texels = await (await import('./ktx2.ts')).transcodeKtx2(bytes, compression, maxSide);
+    const texels = await (await import('./ktx2.ts')).transcodeKtx2(bytes, compression, maxSide, isColor);
     if (texels.format !== 'rgba8') return { name, kind: 'texels', ...texels };
     pixels = { ...texels, data: texels.levels[0] };
   } else if (mimeType === 'image/x-tga' || typeof createImageBitmap === 'undefined') {
@@ -98,11 +104,14 @@ export async function decodeImages(model: ModelData, options: ImageOptions = {})
     warnings.push(`${model.name}: its larger textures are scaled down to ${maxSide} pixels a side, ${cause}.`);
   }
 
+  const uses = model.materials.flatMap(texturesOf);
+  const dataImages = new Set(uses.flatMap(([slot, { image }]) => (isColorSlot(slot) ? [] : image)));
   const decoded: (ModelImage | undefined)[] = [];
   await forEachConcurrently(model.images.entries(), AT_ONCE, async ([index, image]) => {
     options.signal?.throwIfAborted();
     try {
-      decoded[index] = image.kind === 'encoded' ? await decode(image, options.compression, maxSide) : image;
+      decoded[index] =
+        image.kind === 'encoded' ? await decode(image, options.compression, maxSide, !dataImages.has(index)) : image;
     } catch (error) {
       const reason =
         error instanceof TerrellaError && error.file ? error.message : `${image.name}: ${messageOf(error)}`;

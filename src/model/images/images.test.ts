@@ -79,6 +79,17 @@ describe('KTX2', () => {
     expect([width, choices & 1 ? second : first]).toEqual([8, 0xf800]);
   });
 
+  it.each([
+    ['normalTexture', true, 'etc2', 'rgba8'],
+    ['normalTexture', true, 'bc7', 'bc7'],
+    ['normalTexture', false, 'etc2', 'etc2-rgb'],
+    ['emissiveTexture', true, 'etc2', 'etc2-rgb'],
+  ])('a %s in UASTC %s, offered %s, becomes %s', async (slot, isUastc, offered, format) => {
+    const bytes = await encode(isUastc, 8, 255);
+    const { images } = await prepared((writer) => ({ [slot]: writer.texture(bytes) }), { compression: [offered] });
+    expect(images).toMatchObject([{ format }]);
+  });
+
   it('falls back to RGBA where blocks do not fit', async () => {
     const bytes = await encode(true, 6, 255);
     const { images } = await prepared(

@@ -21,9 +21,11 @@ const TARGETS: Record<TexelFormat, number> = {
 };
 
 /** Each codec is a subset of one family, to which it transcodes without loss. */
-const PREFERENCES: Record<'etc1s' | 'uastc', Compression[]> = {
+const PREFERENCES: Record<'etc1s' | 'uastc' | 'uastcData', Compression[]> = {
   etc1s: ['etc2', 'bc7', 's3tc', 'astc'],
   uastc: ['astc', 'bc7', 'etc2', 's3tc'],
+  // The coarser families would show in normals and roughness.
+  uastcData: ['astc', 'bc7'],
 };
 
 function chooseFormat(
@@ -42,6 +44,7 @@ export async function transcodeKtx2(
   bytes: Uint8Array,
   offered: readonly Compression[] = [],
   maxSide = Infinity,
+  isColor = true,
 ): Promise<Texels> {
   const file = new (await loadTranscoder()).KTX2File(bytes);
   try {
@@ -55,7 +58,7 @@ export async function transcodeKtx2(
     // WebGL takes blocks only where they cover the first level exactly, and blocks cannot be scaled down.
     const takesBlocks = width % 4 === 0 && height % 4 === 0 && !isTooLarge(first);
     const format = chooseFormat(
-      file.isETC1S() ? 'etc1s' : 'uastc',
+      file.isETC1S() ? 'etc1s' : isColor ? 'uastc' : 'uastcData',
       Boolean(file.getHasAlpha()),
       takesBlocks ? offered : [],
     );

@@ -17,6 +17,14 @@ function showing(width, height, colorAt?, adjust = (_material) => {}) {
 }
 
 describe('the audit', () => {
+  it.each(['jpeg', 'png', 'webp'] as const)('does not turn a %s as its Exif data says', async (format) => {
+    const shop = showing(16, 4);
+    const [texture] = shop.document.getRoot().listTextures();
+    const turned = sharp(texture.getImage()).withMetadata({ orientation: 6 }).toFormat(format);
+    texture.setImage(await turned.toBuffer()).setMimeType(format === 'png' ? 'image/png' : 'image/jpeg');
+    expect((await optimize(shop)).report.before.textures).toMatchObject([{ width: 16, height: 4 }]);
+  });
+
   it('gives each texture its size in the file and on the GPU, with mipmaps if its sampler uses them', async () => {
     const { before } = (await optimize(showing(16, 4))).report;
     const fileBytes = showing(16, 4).document.getRoot().listTextures()[0].getImage().length;

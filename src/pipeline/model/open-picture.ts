@@ -1,6 +1,7 @@
 import type { Texture } from '@gltf-transform/core';
 import { KHR_DF_MODEL_ETC1S, read } from 'ktx-parse';
 import { isOpaque } from '../../atlas/image.ts';
+import { withoutExif } from '../../io/exif.ts';
 import { readImageHeader } from '../../io/image-header.ts';
 import { decodePixels } from '../../model/images/decode-images.ts';
 import { checkImageSize, decodeImage } from '../atlas/stages/decode.ts';
@@ -18,7 +19,7 @@ function blocksOf(ktx2: Uint8Array): Picture['blocks'] {
 
 /** Decodes an image once, to learn what it holds and that it is whole, and corrects the type that it claims. */
 export async function openPicture(texture: Texture, name: string): Promise<Picture> {
-  const bytes = texture.getImage() ?? new Uint8Array();
+  const bytes = withoutExif(texture.getImage() ?? new Uint8Array());
   const header = readImageHeader(bytes, texture.getURI());
   if (header) checkImageSize(header, name);
   const format = header?.mimeType.slice('image/'.length) ?? 'unknown';

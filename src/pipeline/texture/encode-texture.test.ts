@@ -1,4 +1,5 @@
 import { Transformer } from '@napi-rs/image';
+import { KHR_DF_PRIMARIES_BT709, KHR_DF_PRIMARIES_UNSPECIFIED, read } from 'ktx-parse';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { decodePvrtc, errorBetween, expectedPixels, sampleImage } from '../../../test/checks/texture.ts';
@@ -107,4 +108,13 @@ test('refuses bytes that do not match the size', async () => {
 
 test('names files as is usual', () => {
   expect([undefined, 'jpeg', 'ktx2'].map(textureExtension)).toEqual(['.png', '.jpg', '.ktx2']);
+});
+
+test.each([
+  ['srgb', KHR_DF_PRIMARIES_BT709],
+  ['linear', KHR_DF_PRIMARIES_UNSPECIFIED],
+] as const)('UASTC that is %s names the primaries that glTF asks for', async (colorSpace, colorPrimaries) => {
+  const image = { width: 4, height: 4, data: new Uint8Array(64) };
+  const bytes = await encodeTexture(image, { format: 'ktx2', compression: 'uastc', colorSpace });
+  expect(read(bytes).dataFormatDescriptor).toMatchObject([{ colorPrimaries }]);
 });

@@ -68,6 +68,8 @@ export function writeKtx2(contents: Ktx2Contents): Uint8Array {
   const container = createDefaultContainer();
   Object.assign(container.dataFormatDescriptor[0], {
     colorModel,
+    // BT.709, but glTF wants none named in a universal texture that holds no colours.
+    colorPrimaries: srgb || vulkan[0] !== 0 ? 1 : 0,
     transferFunction: srgb ? 2 : 1,
     flags: contents.premultiplied && contents.channels === 4 ? 1 : 0,
     texelBlockDimension: [blockSide, blockSide, 0, 0],

@@ -1,14 +1,13 @@
 import { messageOf, TerrellaError } from '../io/errors.ts';
 import { extensionOf, openFile } from '../io/file-ref.ts';
 import { type FileSet, findSidecar } from '../io/file-set.ts';
-import { looksLikeMessage } from '../io/http/http-client.ts';
+import { HttpClient, looksLikeMessage } from '../io/http/http-client.ts';
 import { decodeText } from '../io/text.ts';
 import { LocalRaster } from './local-raster.ts';
 import { readAuxiliary, withSidecars } from './placement.ts';
 import type { RasterKind, RasterOptions } from './raster.ts';
 import type { RasterReader, ReaderContext, ServiceContext } from './reader.ts';
 import { serviceKindOf, withAddressOptions } from './services/address.ts';
-import { ServiceClient } from './services/probe.ts';
 
 type Format = () => Promise<{ read(context: ReaderContext): Promise<RasterReader> }>;
 
@@ -75,7 +74,7 @@ export function readHeader(set: FileSet, given: RasterOptions): Promise<Header> 
     const warn = (message: string) => void warnings.add(`${name}: ${message}`);
     const { url, options } =
       'url' in file ? withAddressOptions(file.url, given, name) : { url: '', options: { ...given } };
-    const client = new ServiceClient(file.name, options, warn);
+    const client = new HttpClient(file.name, options, warn);
     const service = serviceKindOf(url);
     let reader: RasterReader;
     if (service) {

@@ -4,7 +4,7 @@ import type { LoadOptions } from '../load-cache.ts';
 import { LruCache } from '../lru-cache.ts';
 import { decodeText } from '../text.ts';
 import type { Download, DownloadOptions } from './download.ts';
-import { freshnessOf } from './freshness.ts';
+import { forbidsStale, freshnessOf } from './freshness.ts';
 import { type CacheEntry, PersistentCache } from './persistent-cache.ts';
 import { enqueue } from './request-queue.ts';
 
@@ -22,6 +22,9 @@ export interface NetworkOptions {
 const MAX_RESOURCE_BYTES = 64 * 2 ** 20;
 /** Neighbouring tiles ask for the same things, and need not each wait for the same failure. In milliseconds. */
 const FAILURE_MEMORY = 1500;
+
+/** The server has understood, and said no. Asking again will not help, and what it sent earlier no longer counts. */
+export class Refusal extends TerrellaError {}
 
 /** The requests of one source, under its name and its settings. */
 export class HttpClient {
@@ -50,8 +53,10 @@ export class HttpClient {
     options: LoadOptions = {},
   ): Promise<Result | undefined> {
     let result: { value: Result } | undefined;
+    // The browser's own cache, or a proxy, may also hold what has expired.
+    const isFresh = this.#expiredBefore(Date.now()) > 0;
     const { status, bytes } = await this.cached(url, options, async () => {
-      const answer = await this.request(url, { ...options, limit: () => MAX_RESOURCE_BYTES });
+      const answer = await this.request(url, { ...options, isFresh, limit: () => MAX_RESOURCE_BYTES });
       const isAbsent =
         [204, 404, 410].includes(answer.status) ||
         (answer.status === 400 && /TileOutOfRange/.test(decodeText(answer.bytes)));
@@ -78,14 +83,13 @@ export class HttpClient {
   /** Words an answer that is not the data, quoting the server if it explains itself. */
   refusal({ status, bytes }: Pick<Download, 'status' | 'bytes'>): TerrellaError {
     const text = decodeText(bytes.subarray(0, 4096));
-    const explanation =
-      /<(?:\w+:)?(?:ServiceException|ExceptionText)(?:\s[^>]*)?>\s*(?:<!\[CDATA\[)?([^<]+?)(?:\]\]>)?\s*</.exec(
-        text,
-      )?.[1];
-    if (explanation) return this.trouble(`the server reports "${explanation.replace(/\s+/g, ' ').slice(0, 300)}"`);
-    return this.trouble(
-      status === 200 ? 'the server sent a web page or a message instead of the data' : `the server answered ${status}`,
-    );
+    const explanation = explanationIn(text);
+    const unexplained =
+      status === 200 ? 'the server sent a web page or a message instead of the data' : `the server answered ${status}`;
+    const reason = explanation ? `the server reports "${explanation}"` : unexplained;
+    // Answers of 408 and 429 never come this far.
+    const isFinal = (status >= 400 && status < 500) || /<(\w+:)?\w*ExceptionReport/.test(text);
+    return isFinal ? new Refusal('network', `${reason}.`, { file: this.name }) : this.trouble(reason);
   }
 
   /** Takes an answer from the persistent cache while it is fresh, or when the network has none. Otherwise fetches it. */
@@ -97,8 +101,7 @@ export class HttpClient {
   ): Promise<Pick<CacheEntry, 'bytes' | 'status' | 'file'>> {
     const now = Date.now();
     const entry = await this.#cache?.get(key);
-    const { expiryTime = 0 } = this.settings;
-    const isExpired = entry !== undefined && entry.storedAt < expiryTime && expiryTime <= now;
+    const isExpired = entry !== undefined && entry.storedAt < this.#expiredBefore(now);
     if (entry && !isExpired && !isRechecked && now < entry.staleAt) return entry;
 
     try {
@@ -109,12 +112,20 @@ export class HttpClient {
       return answer;
     } catch (error) {
       if (signal?.aborted || (error as TerrellaError).code !== 'network') throw error;
-      if (entry && !(isExpired && isLocalOnly)) return entry;
-      if (!isLocalOnly && this.settings.networkEnabled !== false && this.#failures.get(key)?.error !== error) {
+      const isOnline = this.settings.networkEnabled !== false;
+      const isForbidden = isOnline && (error instanceof Refusal || (entry?.mustRevalidate && now >= entry.staleAt));
+      if (entry && !isForbidden && !(isExpired && isLocalOnly)) return entry;
+      if (!isLocalOnly && isOnline && this.#failures.get(key)?.error !== error) {
         this.#failures.set(key, { error, until: Date.now() + FAILURE_MEMORY }, 1);
       }
       throw error;
     }
+  }
+
+  /** An expiry time that is still to come expires nothing. */
+  #expiredBefore(now: number): number {
+    const { expiryTime = 0 } = this.settings;
+    return expiryTime <= now ? expiryTime : 0;
   }
 
   async #store(
@@ -124,12 +135,19 @@ export class HttpClient {
   ): Promise<void> {
     const freshness = freshnessOf(headers, storedAt);
     if (!this.#cache || freshness === undefined) return;
-    const staleAt = storedAt + freshness;
-    await this.#cache.set(key, { bytes, status, file, storedAt, staleAt }).catch((error) => {
+    const terms = { storedAt, staleAt: storedAt + freshness, mustRevalidate: forbidsStale(headers) };
+    await this.#cache.set(key, { bytes, status, file, ...terms }).catch((error) => {
       if (!this.#hasWarnedOfCache) this.warn(`the cache cannot be written (${messageOf(error)}).`);
       this.#hasWarnedOfCache = true;
     });
   }
+}
+
+/** The text of a map server's exception, or else its code, which is all that it has to give. */
+function explanationIn(report: string): string | undefined {
+  const text = /<(?:\w+:)?(?:ServiceException|ExceptionText)(?:\s[^>]*)?>\s*(?:<!\[CDATA\[)?([^<]+?)(?:\]\]>)?\s*</;
+  const code = /<(?:\w+:)?(?:Service)?Exception\s[^>]*?\b(?:exceptionC|c)ode=["'](\w+)/;
+  return (text.exec(report)?.[1].trim() || code.exec(report)?.[1])?.replace(/\s+/g, ' ').slice(0, 300);
 }
 
 /** Text where data should be: how proxies, log-in portals and map servers report errors with a status of 200. */

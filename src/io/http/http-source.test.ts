@@ -1,9 +1,13 @@
 import { createHash } from 'node:crypto';
+import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
+import { scratchFolder } from '../../../test/support/files.ts';
 import { ranged, startServer } from '../../../test/support/server.ts';
+import { readWhole } from '../byte-source.ts';
 import { HttpClient } from './http-client.ts';
 import { httpSource } from './http-source.ts';
 
+const cache = scratchFolder();
 const file = createHash('shake128', { outputLength: 200_000 }).digest();
 
 async function open(answer) {
@@ -35,4 +39,33 @@ test('where Content-Range is hidden, the size is not taken from a compressed ans
     return { ...ranged(isCompressed ? file.subarray(0, 90_000) : file, request), headers: {} };
   });
   expect(source.size).toBe(file.length);
+});
+
+test.each([500, 150_000])('a file that is stored with Content-Encoding is read whole: %i bytes', async (length) => {
+  const text = Buffer.from(file.toString('hex', 0, length));
+  const source = await open((request) => ranged(gzipSync(text), request, { 'Content-Encoding': 'gzip' }));
+  expect(text.equals(await readWhole(source))).toBe(true);
+});
+
+test.each([0, 100])('a server may answer 416 to a range that runs past a file of %i bytes', async (length) => {
+  const small = file.subarray(0, length);
+  const source = await open(({ headers }) => (headers.range ? { status: 416 } : small));
+  expect(small.equals(await readWhole(source))).toBe(true);
+});
+
+test('another length tells that a file has changed', async () => {
+  let served = file;
+  const source = await open((request) => ranged(served, request));
+  served = file.subarray(1);
+  await expect(source.read(100_000, 10)).rejects.toThrow(/changed on the server/);
+});
+
+test('the ranges of a file that has no version are taken from the cache only without a network', async () => {
+  let served = file;
+  const { url } = await startServer((_, request) => ranged(served, request));
+  const read = async (settings = {}) =>
+    Buffer.from(await (await httpSource(url, new HttpClient('a.bin', { cache, ...settings }))).read(100_000, 10));
+  await read();
+  served = Buffer.alloc(file.length, 7);
+  expect([await read(), await read({ networkEnabled: false })]).toEqual(Array(2).fill(Buffer.alloc(10, 7)));
 });

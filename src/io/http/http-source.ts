@@ -21,21 +21,25 @@ export async function httpSource(url: string, client: HttpClient): Promise<ByteS
   let hasFetchedPrefix = false;
 
   const fetchRange = async (offset: number, length: number, options: LoadOptions) => {
-    const limit = (response: Response) => {
-      if (response.status !== 200) return length + 4096;
-      return hasFetchedPrefix
-        ? 64
-        : (statedSize(response.headers) ?? 0) > MAX_WHOLE_BYTES
-          ? PREFIX_BYTES
-          : MAX_WHOLE_BYTES;
-    };
+    const limit = (response: Response) =>
+      response.status !== 200 ? length + 4096 : hasFetchedPrefix ? 64 : limitOfWhole(response);
     const answer = await client.request(url, { ...options, range: { offset, length }, limit });
     if (answer.status === 404)
       throw new TerrellaError('not-found', 'the server answered 404. Check the address.', { file: name });
     if (![200, 206, 416].includes(answer.status)) throw client.refusal(answer);
-    const start = /^bytes (\d+)/.exec(answer.headers.get('Content-Range') ?? '')?.[1];
+    const start = /^bytes (\d+)/i.exec(answer.headers.get('Content-Range') ?? '')?.[1];
     if (start && Number(start) !== offset) throw client.trouble('the server sent another range than was asked for');
     return answer;
+  };
+
+  const fetchStart = async () => {
+    const answer = await fetchRange(0, PAGE_SIZE, {});
+    // Some servers refuse a range that runs past the end. Of a file that is stored packed, a range is of no use.
+    if (answer.status === 200 || (answer.status === 206 && !wasPacked(answer))) return answer;
+    const whole = await client.request(url, { isFresh: true, limit: limitOfWhole });
+    if (whole.status !== 200) throw client.refusal(whole);
+    if (!whole.isWhole) throw client.trouble('the server sends the file only whole, and it is too large for that');
+    return whole;
   };
 
   /** A server may send less than was asked for, and leave the rest to further requests. */
@@ -61,8 +65,7 @@ export async function httpSource(url: string, client: HttpClient): Promise<ByteS
     url,
     {},
     async () => {
-      const answer = await fetchRange(0, PAGE_SIZE, {});
-      if (answer.status === 416) return { ...answer, bytes: new Uint8Array(), file: { size: 0, version: '' } };
+      const answer = await fetchStart();
       const file = { size: await sizeOf(url, answer, client), version: versionOf(answer) };
       const page = Math.min(PAGE_SIZE, file.size);
       const isShort = answer.status === 206 && answer.bytes.length < page;
@@ -80,7 +83,7 @@ export async function httpSource(url: string, client: HttpClient): Promise<ByteS
   const readRange = async (offset: number, length: number, options: LoadOptions) => {
     const answer = await fetchRange(offset, length, options);
     if (answer.status === 200 && looksLikeMessage(answer.bytes)) throw client.refusal(answer);
-    if (answer.status === 416 || versionOf(answer) !== version)
+    if (answer.status === 416 || versionOf(answer) !== version || (completeLength(answer.headers) ?? size) !== size)
       throw client.trouble('the file changed on the server while it was open. Open it again');
     if (answer.status === 206) return complete(answer, offset, length, options);
     if (answer.bytes.length > prefix.length) [prefix, hasFetchedPrefix] = [answer.bytes, true];
@@ -92,11 +95,10 @@ export async function httpSource(url: string, client: HttpClient): Promise<ByteS
   const read: ByteSource['read'] = async (offset, wanted, options = {}) => {
     const length = Math.min(wanted, size - offset);
     if (offset + length <= prefix.length) return prefix.subarray(offset, offset + length);
-    return (
-      await client.cached(`${url} ${size} ${version} ${offset} ${length}`, options, () =>
-        readRange(offset, length, options),
-      )
-    ).bytes;
+    const key = `${url} ${size} ${version} ${offset} ${length}`;
+    // Without a version, nothing shows that a range from an earlier run is of the same file.
+    return (await client.cached(key, options, () => readRange(offset, length, options), { isRechecked: !version }))
+      .bytes;
   };
   return withPages({ name, size, read }, head.slice(0, PAGE_SIZE));
 }
@@ -110,13 +112,22 @@ function statedSize(headers: Headers): number | undefined {
   return Number(headers.get('Content-Length')) || undefined;
 }
 
+function completeLength(headers: Headers): number | undefined {
+  return Number(headers.get('Content-Range')?.split('/')[1]) || undefined;
+}
+
+function limitOfWhole({ headers }: Response): number {
+  return (statedSize(headers) ?? 0) > MAX_WHOLE_BYTES ? PREFIX_BYTES : MAX_WHOLE_BYTES;
+}
+
+/** Whether `fetch` has unpacked the body. A page on another origin can tell only by its length. */
+function wasPacked({ headers, bytes }: Download): boolean {
+  const isNamed = /gzip|deflate|br|zstd/i.test(headers.get('Content-Encoding') ?? '');
+  return isNamed || (statedSize(headers) ?? bytes.length) !== bytes.length;
+}
+
 async function sizeOf(url: string, { status, headers, bytes, isWhole }: Download, client: HttpClient): Promise<number> {
-  const size =
-    status === 200
-      ? isWhole
-        ? bytes.length
-        : statedSize(headers)
-      : Number(headers.get('Content-Range')?.split('/')[1]);
+  const size = status === 200 ? (isWhole ? bytes.length : statedSize(headers)) : completeLength(headers);
   if (size || (isWhole && (status === 200 || bytes.length < PAGE_SIZE))) return size || bytes.length;
   // Pages on another origin often may not see Content-Range, but they may always see Content-Length.
   // Naming a range keeps the browser from accepting compression, under which that would be the packed length.

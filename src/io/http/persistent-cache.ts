@@ -10,6 +10,8 @@ export interface CacheEntry {
   /** In milliseconds since 1970. */
   storedAt: number;
   staleAt: number;
+  /** Once stale, it may not stand in for a server that is away. */
+  mustRevalidate?: boolean;
 }
 
 interface Store {

@@ -65,6 +65,13 @@ test('takes a 404 as final, and leaves a host alone that asks for a long pause',
   expect(requests).toHaveLength(2);
 });
 
+test('a date in Retry-After is by the clock of the server', async () => {
+  const headers = { Date: 'Sun, 06 Nov 2094 12:00:00 GMT', 'Retry-After': 'Sun, 06 Nov 2094 12:00:00 GMT' };
+  const answers = [{ status: 503, headers }, 'done'];
+  const { url } = await startServer(() => answers.shift());
+  expect((await ask(url)).status).toBe(200);
+});
+
 test('after a stall, the requests behind it fail without each waiting its turn', async () => {
   const { url, requests } = await startGate();
   const results = await Promise.all(

@@ -1,6 +1,7 @@
 import { messageOf } from '../errors.ts';
 import type { LoadOptions } from '../load-cache.ts';
 import { type Download, type DownloadOptions, download, Stall } from './download.ts';
+import { timeUntil } from './freshness.ts';
 
 /** As many as a browser opens to one host. More would only queue where priorities cannot reach them. */
 const MAX_PER_HOST = 6;
@@ -84,7 +85,7 @@ const hosts = new Map<string, Host>();
 /** In milliseconds. The header is a number of seconds, or a date. */
 function retryAfter({ headers }: Download): number {
   const header = headers.get('Retry-After') ?? '';
-  return (/^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now()) || 0;
+  return /^\d+$/.test(header) ? Number(header) * 1000 : timeUntil(headers, 'Retry-After', Date.now());
 }
 
 function sleep(milliseconds: number, signal?: AbortSignal): Promise<void> {

@@ -1,21 +1,6 @@
 import { TerrellaError } from '../../io/errors.ts';
-import type { Download } from '../../io/http/download.ts';
-import { HttpClient } from '../../io/http/http-client.ts';
-import { decodeText } from '../../io/text.ts';
+import { Refusal } from '../../io/http/http-client.ts';
 import type { DecodedTile } from './decode-tile.ts';
-
-/** The server has understood, and said no. Asking again will not help. */
-class Refusal extends TerrellaError {}
-
-/** Tells a server's refusals from its passing faults. Answers of 404, 408 and 429 never come this far. */
-export class ServiceClient extends HttpClient {
-  override refusal(answer: Pick<Download, 'status' | 'bytes'>): TerrellaError {
-    const error = super.refusal(answer);
-    const isReport = /<(\w+:)?\w*ExceptionReport/.test(decodeText(answer.bytes.subarray(0, 4096)));
-    if (!isReport && !(answer.status >= 400 && answer.status < 500)) return error;
-    return new Refusal(error.code, error.message.slice(`${this.name}: `.length), { file: this.name });
-  }
-}
 
 /**
  * The first tile that any of the attempts finds. One refusal proves little, since some servers refuse the zooms or the

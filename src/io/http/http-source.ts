@@ -1,8 +1,10 @@
 import { type ByteSource, type Bytes, joinBytes, PAGE_SIZE, withPages } from '../byte-source.ts';
 import { TerrellaError } from '../errors.ts';
 import type { LoadOptions } from '../load-cache.ts';
+import { inNode } from '../node.ts';
 import type { Download } from './download.ts';
 import { type HttpClient, looksLikeMessage } from './http-client.ts';
+import { NoAnswer } from './request-queue.ts';
 
 /** From a server that ignores ranges, a file up to this size is taken whole. */
 const MAX_WHOLE_BYTES = 128 * 2 ** 20;
@@ -33,9 +35,13 @@ export async function httpSource(url: string, client: HttpClient): Promise<ByteS
   };
 
   const fetchStart = async () => {
-    const answer = await fetchRange(0, PAGE_SIZE, {});
+    const answer = await fetchRange(0, PAGE_SIZE, {}).catch((error) => {
+      // Chrome fails a range that comes packed, just as if the server were away.
+      if (inNode || !(error.cause instanceof NoAnswer)) throw error;
+      return undefined;
+    });
     // Some servers refuse a range that runs past the end. Of a file that is stored packed, a range is of no use.
-    if (answer.status === 200 || (answer.status === 206 && !wasPacked(answer))) return answer;
+    if (answer?.status === 200 || (answer?.status === 206 && !wasPacked(answer))) return answer;
     const whole = await client.request(url, { isFresh: true, limit: limitOfWhole });
     if (whole.status !== 200) throw client.refusal(whole);
     if (!whole.isWhole) throw client.trouble('the server sends the file only whole, and it is too large for that');

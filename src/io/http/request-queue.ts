@@ -12,6 +12,9 @@ const LONGEST_WAIT = 10_000;
 
 const isWorthRetrying = (status: number) => status === 408 || status === 429 || (status >= 500 && status !== 501);
 
+/** No answer came. A page is never told why. */
+export class NoAnswer extends Error {}
+
 interface Waiter {
   priority: number;
   start(): void;
@@ -116,7 +119,7 @@ export async function enqueue(url: string, options: DownloadOptions & LoadOption
     } catch (error) {
       options.signal?.throwIfAborted();
       if (!(error instanceof Stall))
-        return new Error(
+        return new NoAnswer(
           `the server cannot be reached, or does not allow this page (${messageOf((error as Error).cause ?? error)})`,
         );
       host.giveUp(options.timeout / 2, error);

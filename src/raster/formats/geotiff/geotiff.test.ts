@@ -58,6 +58,40 @@ test('a tag of an unknown type is passed over, and so is a predictor without com
   expect([...(await pixelsOf(bytes, 2, 1))]).toEqual([7, 8]);
 });
 
+test('tiles may be listed under the tags for strips, as libtiff once wrote them', async () => {
+  const tiled = makeGeoTiff({ width: 20, height: 18, sector, tile: 16, pixel: (column, row) => row * 20 + column });
+  const bytes = Buffer.from(tiled);
+  for (const [from, to] of [
+    [324, 273],
+    [325, 279],
+  ])
+    bytes.writeUInt16LE(to, bytes.indexOf(Buffer.of(from & 255, from >> 8, 4, 0)));
+  expect([...(await pixelsOf(bytes))]).toEqual([...Array(360).keys()]);
+});
+
+const GRAD = 9105;
+test.each([
+  ['grads', { 2054: GRAD }, 50, 10, 45, 9],
+  ['degrees beside a unit of grads, as GDAL 3.6 writes it', { 2054: GRAD }, 46.7999999999998, 0, 46.8, 0],
+  ['degrees', { 2054: 9102 }, 50, 10, 50, 10],
+  ['radians', { 2054: 9101 }, 0.5, 0.25, 90 / Math.PI, 45 / Math.PI],
+  ['a unit of its own', { 2054: 32767, 2055: [Math.PI / 360] }, 50, 10, 25, 5],
+  ['degrees from Paris, by its code', { 2051: 8903 }, 50, 10, 50, 12.337229],
+  ['grads from Paris, by its longitude', { 2054: GRAD, 2061: [2.5969213] }, 50, 10, 45, 11.337229],
+])('a user-defined projection has its origin in %s', async (_, more, lat, lon, north, west) => {
+  const keys = { 1024: 1, 2048: 32767, 2057: [6378137], 2059: [298.257223563], 3072: 32767, 3075: 1, ...more };
+  const doubles = [];
+  const entries = Object.entries({ ...keys, 3080: [lon], 3081: [lat], 3092: [1] }).flatMap(([id, value]) =>
+    Array.isArray(value) ? [id, 34736, 1, doubles.push(...value) - 1] : [id, 0, 1, value],
+  );
+  const moreTags = [
+    [34735, 'short', [1, 1, 0, entries.length / 4, ...entries]],
+    [34736, 'double', doubles],
+  ];
+  const { info } = await open(geoTiffOf({ west: 0, south: -10, east: 10, north: 0 }, 2, 2, () => 1, { moreTags }));
+  expect(info.bounds).toMatchObject({ north: expect.closeTo(north, 5), west: expect.closeTo(west, 5) });
+});
+
 test('bits in reverse order are refused, not misread', async () => {
   const bytes = geoTiffOf(sector, 2, 2, () => 1, { moreTags: [[266, 'short', [2]]] });
   await expect(open(bytes)).rejects.toMatchObject({ code: 'unsupported' });

@@ -38,7 +38,7 @@ export class TiffImage {
 
   constructor(readonly directory: Directory) {
     const file = directory.source.name;
-    const isTiled = directory.numbers(TAG.tileOffsets).length > 0;
+    const isTiled = directory.values.has(TAG.tileWidth);
     const compression = directory.number(TAG.compression, COMPRESSION.none);
     this.width = directory.number(TAG.width, 0);
     this.height = directory.number(TAG.height, 0);
@@ -48,8 +48,10 @@ export class TiffImage {
     const storedHeight = isTiled
       ? directory.number(TAG.tileHeight, 0)
       : Math.min(directory.number(TAG.rowsPerStrip, 0) || this.height, this.height);
-    this.#offsets = directory.numbers(isTiled ? TAG.tileOffsets : TAG.stripOffsets);
-    this.#byteCounts = directory.numbers(isTiled ? TAG.tileByteCounts : TAG.stripByteCounts);
+    // libtiff takes either pair of tags for the other, and once wrote tiles under those for strips.
+    const hasTileTags = directory.values.has(TAG.tileOffsets);
+    this.#offsets = directory.numbers(hasTileTags ? TAG.tileOffsets : TAG.stripOffsets);
+    this.#byteCounts = directory.numbers(hasTileTags ? TAG.tileByteCounts : TAG.stripByteCounts);
     this.#stride = directory.number(TAG.planar, 1) === 2 ? 1 : this.bandCount;
     this.#rowBytes = Math.ceil((this.chunkWidth * this.#stride * this.bits) / 8);
     // Uncompressed strips that follow one another are as good as one, which can be read from any row.

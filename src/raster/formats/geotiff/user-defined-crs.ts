@@ -1,6 +1,7 @@
 import { loadCrs } from '../../../geo/crs/crs.ts';
 import { definitionFromGeoKeys } from '../../../geo/crs/geokeys.ts';
 import { POLAR_STEREOGRAPHIC, projectionTerms } from '../../../geo/crs/projection-terms.ts';
+import { parameterUnitsOf, primeMeridianOf } from './angle-units.ts';
 
 type Keys = Record<string, unknown>;
 
@@ -48,12 +49,8 @@ async function datumOf(keys: Keys): Promise<string | undefined> {
     return (await lookUpEpsg(code)).replace('+proj=longlat', '');
   }
 
-  const {
-    GeogSemiMajorAxisGeoKey: a,
-    GeogSemiMinorAxisGeoKey: b,
-    GeogInvFlatteningGeoKey: inverseFlattening,
-    GeogPrimeMeridianLongGeoKey: meridian,
-  } = keys;
+  const { GeogSemiMajorAxisGeoKey: a, GeogSemiMinorAxisGeoKey: b, GeogInvFlatteningGeoKey: inverseFlattening } = keys;
+  const meridian = primeMeridianOf(keys);
   const figure = a ? `+a=${a} ${inverseFlattening ? `+rf=${inverseFlattening}` : `+b=${b ?? a}`}` : undefined;
   if (figure) return `${figure}${shift}${meridian ? ` +pm=${meridian}` : ''}`;
   const geographic = Object.fromEntries(Object.entries(keys).filter(([name]) => name.startsWith('Geog')));
@@ -86,14 +83,17 @@ export async function userDefinedCrs(
   // Writers disagree on which of several keys holds the same thing.
   const first = (...names: string[]) =>
     names.map((name) => keys[`Proj${name}GeoKey`]).find((value) => typeof value === 'number');
+  const latitude = first('FalseOriginLat', 'NatOriginLat', 'CenterLat');
+  const units = parameterUnitsOf(keys, latitude);
+  const inDegrees = (angle: number | undefined, unit = units.angle) => angle && angle * unit;
   const parameters = {
-    lat: first('FalseOriginLat', 'NatOriginLat', 'CenterLat'),
-    lon: first('FalseOriginLong', 'StraightVertPoleLong', 'NatOriginLong', 'CenterLong'),
-    parallel: method === CONIC_WITH_ONE_PARALLEL ? undefined : first('StdParallel1'),
-    secondParallel: first('StdParallel2'),
+    lat: inDegrees(latitude),
+    lon: inDegrees(first('FalseOriginLong', 'StraightVertPoleLong', 'NatOriginLong', 'CenterLong')),
+    parallel: method === CONIC_WITH_ONE_PARALLEL ? undefined : inDegrees(first('StdParallel1')),
+    secondParallel: inDegrees(first('StdParallel2')),
     scale: first('ScaleAtNatOrigin', 'ScaleAtCenter'),
-    azimuth: first('AzimuthAngle'),
-    gridAngle: first('RectifiedGridAngle'),
+    azimuth: inDegrees(first('AzimuthAngle'), units.azimuth),
+    gridAngle: inDegrees(first('RectifiedGridAngle')),
     easting: first('FalseOriginEasting', 'FalseEasting', 'CenterEasting'),
     northing: first('FalseOriginNorthing', 'FalseNorthing', 'CenterNorthing'),
   };

@@ -12,6 +12,10 @@ test('the render tests have no extensions, and hear of every limit that is passe
     const gl = document.createElement('canvas').getContext('webgl2');
     gl.bindTexture(gl.TEXTURE_2D_ARRAY, gl.createTexture());
     gl.texStorage3D(gl.TEXTURE_2D_ARRAY, 1, gl.R8, 2049, 1, 257);
+    gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, gl.createBuffer());
+    gl.bufferData(gl.ELEMENT_ARRAY_BUFFER, Uint32Array.of(2 ** 24), gl.STATIC_DRAW);
+    gl.bindBufferBase(gl.UNIFORM_BUFFER, 24, null);
+    const attributes = [0, 4, 8, 12, 16].map((at) => `layout(location = ${at % 16}) in mat4 a${at};`).join('');
     const program = gl.createProgram();
     for (const [type, source] of [
       [gl.VERTEX_SHADER, 'uniform mat4 m[65]; void main() { gl_Position = m[gl_VertexID][0]; }'],
@@ -23,7 +27,17 @@ test('the render tests have no extensions, and hear of every limit that is passe
       gl.attachShader(program, shader);
     }
     gl.linkProgram(program);
+    gl.shaderSource(gl.getAttachedShaders(program)[0], `#version 300 es\n${attributes} void main() {}`);
+    gl.linkProgram(program);
     return [errors, gl.getParameter(gl.MAX_TEXTURE_SIZE), gl.getExtension('EXT_color_buffer_float')];
   });
-  expect(outcome).toEqual([['MAX_TEXTURE_SIZE', 'MAX_ARRAY_TEXTURE_LAYERS', 'MAX_VERTEX_UNIFORM_VECTORS'], 2048, null]);
+  const passed = [
+    'TEXTURE_SIZE',
+    'ARRAY_TEXTURE_LAYERS',
+    'ELEMENT_INDEX',
+    'UNIFORM_BUFFER_BINDINGS',
+    'VERTEX_UNIFORM_VECTORS',
+    'VERTEX_ATTRIBS',
+  ];
+  expect(outcome).toEqual([passed.map((name) => `MAX_${name}`), 2048, null]);
 });

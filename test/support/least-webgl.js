@@ -17,8 +17,16 @@ const LIMITS = {
   MAX_VERTEX_UNIFORM_VECTORS: 256,
   MAX_FRAGMENT_UNIFORM_VECTORS: 224,
   MAX_VARYING_VECTORS: 15,
+  MAX_VARYING_COMPONENTS: 60,
+  MAX_VERTEX_UNIFORM_COMPONENTS: 1024,
+  MAX_FRAGMENT_UNIFORM_COMPONENTS: 896,
   MAX_UNIFORM_BLOCK_SIZE: 16384,
+  MAX_UNIFORM_BUFFER_BINDINGS: 24,
+  MAX_ELEMENT_INDEX: 2 ** 24 - 1,
 };
+
+/** With any qualifiers before it. A function's parameter does not end in a semicolon. */
+const INPUT = /\bin\s+(?:\w+p\s+)?(\w+)\s+\w+(?:\[(\d+)\])?;/g;
 
 const GL = WebGL2RenderingContext.prototype;
 const limitOf = new Map(Object.entries(LIMITS).map(([name, limit]) => [GL[name], limit]));
@@ -61,7 +69,7 @@ function checkProgram(gl, program) {
     const isVertex = gl.getShaderParameter(shader, GL.SHADER_TYPE) === GL.VERTEX_SHADER;
     check(isVertex ? 'MAX_VERTEX_UNIFORM_VECTORS' : 'MAX_FRAGMENT_UNIFORM_VECTORS', vectors);
     check('MAX_TEXTURE_IMAGE_UNITS', samplers);
-    const inputs = [...source.matchAll(/^\s*(?:flat\s+)?in\s+(?:\w+p\s+)?(\w+)\s+\w+(?:\[(\d+)\])?;/gm)];
+    const inputs = [...source.matchAll(INPUT)];
     const rows = inputs.reduce((sum, [, type, count = 1]) => sum + rowsOf(type) * count, 0);
     check(isVertex ? 'MAX_VERTEX_ATTRIBS' : 'MAX_VARYING_VECTORS', rows);
   }
@@ -85,4 +93,14 @@ for (const name of ['texImage3D', 'texStorage3D'])
   replace(name, (_, args) => checkVolume(args[0], ...args.slice(3, 6)));
 for (const name of ['renderbufferStorage', 'renderbufferStorageMultisample'])
   replace(name, (_, args) => check('MAX_RENDERBUFFER_SIZE', ...args.slice(-2)));
+for (const name of ['bindBufferBase', 'bindBufferRange'])
+  replace(name, (_, [, index]) => check('MAX_UNIFORM_BUFFER_BINDINGS', index + 1));
+replace('enableVertexAttribArray', (_, [index]) => check('MAX_VERTEX_ATTRIBS', index + 1));
+replace('bufferData', (_, [target, data]) => {
+  if (target !== GL.ELEMENT_ARRAY_BUFFER || !(data instanceof Uint32Array)) return;
+  check(
+    'MAX_ELEMENT_INDEX',
+    data.reduce((most, index) => Math.max(most, index), 0),
+  );
+});
 replace('activeTexture', (_, [unit]) => check('MAX_COMBINED_TEXTURE_IMAGE_UNITS', unit - GL.TEXTURE0 + 1));

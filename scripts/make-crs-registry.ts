@@ -1,4 +1,4 @@
-// Makes src/geo/crs/registry.ts from PROJ's database. It needs Debian's proj-bin and sqlite3.
+// Makes registry.ts and northing-first.ts in src/geo/crs from PROJ's database. It needs Debian's proj-bin and sqlite3.
 // Run it with: npx tsx scripts/make-crs-registry.ts
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
@@ -62,11 +62,34 @@ function esriSystems(): string[] {
     .map((line) => line.replace(/ \+(no_defs|type=crs|units=m|(x|y|lon)_0=0)(?= |$)/g, ''));
 }
 
+/** The projected systems whose first axis is the northing, as runs of codes. */
+function northingFirst(): string[] {
+  const rows = query(`
+    select crs.code, axis.name = 'Northing' as swapped from projected_crs crs
+    join axis on axis.coordinate_system_auth_name = 'EPSG' and axis.coordinate_system_code = crs.coordinate_system_code
+    where crs.auth_name = 'EPSG' and coordinate_system_order = 1 order by crs.code`);
+  return rows.flatMap(({ code, swapped }, index) => {
+    if (!swapped || rows[index - 1]?.swapped) return [];
+    const last = rows.find((_, at) => at >= index && !rows[at + 1]?.swapped)?.code;
+    return last === code ? `${code}` : `${code}-${last}`;
+  });
+}
+
 const wrapped = (entries: string[]) => entries.join(' ').replace(/(.{1,118})( |$)/g, '$1\n');
 const [{ value: version }] = query("select value from metadata where key = 'EPSG.VERSION'");
+const notice = `// Made by scripts/make-crs-registry.ts from PROJ's database, with the EPSG dataset ${version}. Do not edit.`;
+writeFileSync(
+  new URL('../src/geo/crs/northing-first.ts', import.meta.url),
+  `${notice}
+
+/** The EPSG codes of the projected systems that give the northing first. A run may span codes of other things. */
+export const NORTHING_FIRST: string = \`
+${wrapped(northingFirst())}\`;
+`,
+);
 writeFileSync(
   new URL('../src/geo/crs/registry.ts', import.meta.url),
-  `// Made by scripts/make-crs-registry.ts from PROJ's database, with the EPSG dataset ${version}. Do not edit.
+  `${notice}
 
 /** A datum's name, as \`datumKey\` spells it, and the EPSG code of the geographic system on it. */
 export const DATUM_CODES: string = \`

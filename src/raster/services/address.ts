@@ -9,7 +9,9 @@ export function serviceKindOf(url: string): 'template' | 'wms' | 'wmts' | undefi
   return /[?&](service=wms\b|request=getmap\b|layers=)/i.test(url) ? 'wms' : undefined;
 }
 
-const zoom = (text: string) => (/^\d+$/.test(text) && Number(text) <= 24 ? Number(text) : undefined);
+export const MAX_ZOOM = 24;
+
+const zoom = (text: string) => (/^\d+$/.test(text) && Number(text) <= MAX_ZOOM ? Number(text) : undefined);
 const among =
   (...values: string[]) =>
   (text: string) =>
@@ -61,6 +63,16 @@ export class Query {
 
   get(name: string): string | undefined {
     return [...this.#url.searchParams].find(([key]) => key.toUpperCase() === name)?.[1] || undefined;
+  }
+
+  /** Adds to another address of the same server the parameters that it lacks, such as a key, but for those left out. */
+  passOn(address: string, leftOut: string[]): string {
+    const target = new URL(address);
+    if (target.origin !== this.#url.origin) return address;
+    const own = [...target.searchParams.keys()].map((key) => key.toUpperCase());
+    const added = [...this.#url.searchParams].filter(([key]) => ![...own, ...leftOut].includes(key.toUpperCase()));
+    target.search = [target.search, String(new URLSearchParams(added))].filter(Boolean).join('&');
+    return target.href;
   }
 
   /** The address with these parameters in place of any of the same names. Undefined removes one. */

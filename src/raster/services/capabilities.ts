@@ -1,3 +1,4 @@
+import { type Sector, sectorFrom } from '../../geo/sector.ts';
 import { TerrellaError } from '../../io/errors.ts';
 import type { HttpClient } from '../../io/http/http-client.ts';
 import { parseXml, type XmlElement } from '../../io/xml.ts';
@@ -15,6 +16,17 @@ export function all(parent: XmlElement | undefined, ...path: string[]): XmlEleme
 
 export function textOf(parent: XmlElement | undefined, ...path: string[]): string | undefined {
   return all(parent, ...path)[0]?.text.trim() || undefined;
+}
+
+/** The numbers of a position. XML Schema spells infinity INF. */
+export function pairIn(parent: XmlElement | undefined, ...path: string[]): number[] {
+  return (textOf(parent, ...path) ?? '').split(/\s+/).map((word) => Number(word.replace('INF', 'Infinity')));
+}
+
+/** The sector of a box in degrees, which may cross 180° or have no end. Undefined if it is no box. */
+export function sectorOf(west: number, south: number, east: number, north: number): Sector | undefined {
+  const span = east > west ? east - west : east - west + 360;
+  return south < north && span > 0 ? sectorFrom(west, span, south, north) : undefined;
 }
 
 export function attributeOf(element: XmlElement | undefined, name: string): string | undefined {

@@ -3,7 +3,7 @@ import { messageOf, TerrellaError } from '../../io/errors.ts';
 import { decodeImage, premultiply } from '../formats/decode-image.ts';
 import { toSamples } from '../formats/samples.ts';
 import { Pyramid } from '../pyramid.ts';
-import type { Pixels, RasterKind, RasterOptions } from '../raster.ts';
+import { blankPixels, type Pixels, type RasterKind, type RasterOptions } from '../raster.ts';
 import { heightFormula } from '../reader.ts';
 
 export interface DecodedTile {
@@ -84,4 +84,16 @@ async function decodeTiff(bytes: Bytes, name: string, { kind, noData }: RasterOp
       pixels[index] = value === missing ? Number.NaN : value * scale + offset;
   }
   return { kind: reader.kind, width, height, pixels };
+}
+
+/** For the odd tile of another size, such as the single pixel that some servers send for open sea. */
+export function resized(tile: DecodedTile, width: number, height: number): Pixels {
+  if (tile.width === width && tile.height === height) return tile.pixels;
+  const pixels = blankPixels(tile.kind, width * height);
+  for (let index = 0; index < pixels.length; index++) {
+    const column = Math.floor((((index % width) + 0.5) * tile.width) / width);
+    const row = Math.floor(((Math.floor(index / width) + 0.5) * tile.height) / height);
+    pixels[index] = tile.pixels[row * tile.width + column];
+  }
+  return pixels;
 }

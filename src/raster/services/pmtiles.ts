@@ -5,6 +5,7 @@ import { messageOf, TerrellaError } from '../../io/errors.ts';
 import type { LoadOptions } from '../../io/load-cache.ts';
 import type { RasterOptions } from '../raster.ts';
 import type { RasterReader, ReaderContext } from '../reader.ts';
+import { MAX_ZOOM } from './address.ts';
 import { readService, webMercatorTiles } from './tile-service.ts';
 
 const ENCODINGS: Record<string, RasterOptions['encoding']> = {
@@ -12,7 +13,6 @@ const ENCODINGS: Record<string, RasterOptions['encoding']> = {
   mapbox: 'terrain-rgb',
   'terrain-rgb': 'terrain-rgb',
 };
-const MAX_ZOOM = 24;
 const MAX_PART_BYTES = 16 * 2 ** 20;
 
 /** The library's own has no limit, and takes a method that it lacks for damage. */

@@ -33,6 +33,25 @@ describe('WMS', () => {
     expect(metres).toBeGreaterThanOrEqual(280);
     expect(metres).toBeLessThan(560);
   });
+
+  test.each(['<MaxScaleDenominator>1000000</MaxScaleDenominator>', '<ScaleHint min="0" max="396"/>'])(
+    'asks for no map so coarse that the layer is left out: %s',
+    async (parent) => {
+      const capabilities = wmsCapabilities({ parent });
+      const blank = makeGeoTiff({ width: 4, height: 4, pixel: () => 0 });
+      const { url } = await startServer(({ searchParams: query }) => {
+        const [south, , north] = query.get('BBOX')?.split(',').map(Number) ?? [];
+        return south === undefined ? capabilities : ((north - south) * 111_319) / 512 < 280 ? tile : blank;
+      });
+      const model = await openElevation(`${url}/?SERVICE=WMS&LAYERS=dem`);
+      expect(await model.sample(10, 10, { resolution: 600 })).toBe(700);
+    },
+  );
+
+  test('lets a layer lift the limit of its parent', async () => {
+    const [parent, layer] = [1e6, 0].map((scale) => `<MinScaleDenominator>${scale}</MinScaleDenominator>`);
+    expect((await queryOf({ parent, layer })).get('BBOX')).toBe((await queryOf({})).get('BBOX'));
+  });
 });
 
 describe('WMTS', () => {
@@ -52,6 +71,47 @@ describe('WMTS', () => {
     const allowed = `<Constraint name="GetEncoding"><AllowedValues><Value>${encoding}</Value></AllowedValues></Constraint>`;
     const operations = `<Operation name="GetTile"><DCP><HTTP><Get href="/">${allowed}</Get></HTTP></DCP></Operation>`;
     expect((await ask({ operations })).pathname).toMatch(path);
+  });
+
+  test('fills in any dimension, escapes values, and names a variable that it cannot fill', async () => {
+    const layer = '<Dimension><Identifier>run-time</Identifier><Default>12:00 #1/2</Default></Dimension>';
+    const template = '/{Run-Time}/{TileMatrix}/{TileCol}/{TileRow}';
+    expect((await ask({ layer, template })).pathname).toMatch(/^\/12:00%20%231%2F2\/z3\//);
+    await expect(ask({ template })).rejects.toThrow(/\{Run-Time\}/);
+  });
+
+  test('reads tiles in the format of their template', async () => {
+    const capabilities = wmtsCapabilities({ layer: '<Format>application/bil</Format>' }).replace(
+      'format="image/tiff"',
+      'format="application/bil"',
+    );
+    const heights = Buffer.from(new Int16Array(16).fill(700).buffer);
+    const { url } = await startServer(({ search }) => (search ? capabilities : heights));
+    expect(await (await openElevation(`${url}/?SERVICE=WMTS`)).sample(10, 10)).toBe(700);
+  });
+
+  test("passes a key on to the server's own templates, and to no other server", async () => {
+    const path = '/WMTSCapabilities.xml?Key=a%26b&STYLE=s';
+    expect((await requestOf(path, wmtsCapabilities())).search).toBe('?Key=a%26b');
+    const other = await startServer(() => tile);
+    await requestOf(path, wmtsCapabilities({ template: `${other.url}/{TileMatrix}/{TileCol}/{TileRow}` }));
+    expect(other.requests.at(-1).url).toMatch(/^\/z3\/\d\/\d$/);
+  });
+
+  test.each([
+    [['-60 -20', '-50 -10', '5 5', '15 15'], { west: -60, south: -20, east: 15, north: 15 }],
+    [['-INF 5', 'INF 15'], { west: -180, south: 5, east: 180, north: 15 }],
+  ])('covers all the boxes of a layer: %j', async (corners, bounds) => {
+    const layer = corners
+      .map((corner, at) =>
+        at % 2
+          ? `<UpperCorner>${corner}</UpperCorner></WGS84BoundingBox>`
+          : `<WGS84BoundingBox><LowerCorner>${corner}</LowerCorner>`,
+      )
+      .join('');
+    const { url } = await startServer(({ search }) => (search ? wmtsCapabilities({ layer }) : tile));
+    const model = await openElevation(`${url}/?SERVICE=WMTS`);
+    expect([model.bounds, await model.sample(10, 10)]).toEqual([bounds, 700]);
   });
 
   test('refuses tiles of over 4096 pixels a side', async () => {

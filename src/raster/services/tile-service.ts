@@ -15,7 +15,7 @@ import {
   type Window,
 } from '../raster.ts';
 import type { RasterReader, StoredLevel } from '../reader.ts';
-import { checkTileSize, type DecodedTile, decodeTile } from './decode-tile.ts';
+import { checkTileSize, type DecodedTile, decodeTile, resized } from './decode-tile.ts';
 import { probeTiles } from './probe.ts';
 
 /** The tiles of one zoom. */
@@ -146,7 +146,7 @@ export async function readService(service: TileService, options: RasterOptions):
   const size = service.tileSize ?? probe ?? { width: 256, height: 256 };
 
   checkTileSize(size, name);
-  const matrices = service.matrices(kind).reverse();
+  const matrices = service.matrices(kind).toReversed();
   const [finest] = matrices;
   const levels = matrices.map((matrix): StoredLevel => {
     const ranges = rangesOf(matrix);
@@ -223,16 +223,4 @@ function clipped(pixels: Pixels, width: number, height: number, windows: Window[
       kept.set(pixels.subarray(row * width + left, row * width + right), row * width + left);
   }
   return kept;
-}
-
-/** For the odd tile of another size, such as the single pixel that some servers send for open sea. */
-function resized(tile: DecodedTile, width: number, height: number): Pixels {
-  if (tile.width === width && tile.height === height) return tile.pixels;
-  const pixels = blankPixels(tile.kind, width * height);
-  for (let index = 0; index < pixels.length; index++) {
-    const column = Math.floor((((index % width) + 0.5) * tile.width) / width);
-    const row = Math.floor(((Math.floor(index / width) + 0.5) * tile.height) / height);
-    pixels[index] = tile.pixels[row * tile.width + column];
-  }
-  return pixels;
 }

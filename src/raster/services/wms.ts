@@ -1,8 +1,9 @@
-import { METRES_PER_DEGREE, type Sector, sectorFrom, unionOfSectors } from '../../geo/sector.ts';
+import { METRES_PER_DEGREE, type Sector, unionOfSectors } from '../../geo/sector.ts';
 import { TerrellaError } from '../../io/errors.ts';
 import type { XmlElement } from '../../io/xml.ts';
+import { clamp } from '../../math/scalar.ts';
 import type { RasterReader, ServiceContext } from '../reader.ts';
-import { Query } from './address.ts';
+import { MAX_ZOOM, Query } from './address.ts';
 import {
   all,
   attributeOf,
@@ -10,6 +11,7 @@ import {
   chooseLayer,
   fetchCapabilities,
   STANDARD_PIXEL,
+  sectorOf,
   textOf,
 } from './capabilities.ts';
 import { fetchFrom, readService, type TileMatrix } from './tile-service.ts';
@@ -40,8 +42,17 @@ interface Layer {
   systems: string[];
   bounds?: Sector;
   attribution?: string;
-  /** In metres. Asked for smaller pixels, the server leaves the layer out. */
+  /** In metres. Asked for smaller or larger pixels, the server leaves the layer out. */
   smallestPixel?: number;
+  largestPixel?: number;
+}
+
+/** In metres. Version 1.1.1 gives the diagonal of a pixel instead of a scale. */
+function pixelLimitOf(layer: XmlElement, end: 'Min' | 'Max'): number | undefined {
+  return [
+    Number(textOf(layer, `${end}ScaleDenominator`)) * STANDARD_PIXEL,
+    Number(attributeOf(all(layer, 'ScaleHint')[0], end.toLowerCase())) / Math.SQRT2,
+  ].find((size) => size >= 0);
 }
 
 /** Layers inherit from those that they are nested in. */
@@ -52,18 +63,14 @@ function layersIn(element: XmlElement, parent: Omit<Layer, 'name'>): Layer[] {
     : ['westBoundLongitude', 'southBoundLatitude', 'eastBoundLongitude', 'northBoundLatitude'].map((name) =>
         Number(textOf(element, 'EX_GeographicBoundingBox', name)),
       );
-  // Version 1.1.1 gives the diagonal of a pixel instead of a scale.
-  const smallestPixel =
-    Number(textOf(element, 'MinScaleDenominator')) * STANDARD_PIXEL ||
-    Number(attributeOf(all(element, 'ScaleHint')[0], 'min')) / Math.SQRT2;
   const own = {
-    smallestPixel: smallestPixel || parent.smallestPixel,
+    smallestPixel: pixelLimitOf(element, 'Min') ?? parent.smallestPixel,
+    largestPixel: pixelLimitOf(element, 'Max') ?? parent.largestPixel,
     systems: [
       ...parent.systems,
       ...[...all(element, 'CRS'), ...all(element, 'SRS')].flatMap(({ text }) => text.trim().toUpperCase().split(/\s+/)),
     ],
-    bounds:
-      south < north ? sectorFrom(west, east > west ? east - west : east - west + 360, south, north) : parent.bounds,
+    bounds: sectorOf(west, south, east, north) ?? parent.bounds,
     attribution: textOf(element, 'Attribution', 'Title') ?? parent.attribution,
   };
   const name = textOf(element, 'Name');
@@ -118,7 +125,9 @@ export async function read({ url, client, options, warn }: ServiceContext): Prom
   const sides = ['MaxWidth', 'MaxHeight'].map((name) => Math.floor(Number(textOf(capabilities, 'Service', name))));
   const size = Math.min(TILE_SIZE, ...sides.filter((side) => side > 0));
   const firstPixel = (360 * METRES_PER_DEGREE) / scheme.columns / size;
-  const smallestPixel = Math.min(...layers.map((layer) => Math.max(layer.smallestPixel ?? 0, 0)));
+  const smallestPixel = Math.min(...layers.map((layer) => layer.smallestPixel ?? 0));
+  const largestPixel = Math.max(...layers.map((layer) => layer.largestPixel || Number.POSITIVE_INFINITY));
+  const firstZoom = clamp(Math.ceil(Math.log2(firstPixel / largestPixel)), 0, options.maxZoom ?? MAX_ZOOM);
   const lastZoom = Math.floor(Math.log2(firstPixel / smallestPixel));
 
   const matrixAt = (zoom: number): TileMatrix => {
@@ -154,7 +163,7 @@ export async function read({ url, client, options, warn }: ServiceContext): Prom
     };
   };
 
-  const { minZoom = 0, maxZoom } = options;
+  const { minZoom = firstZoom, maxZoom } = options;
   return readService(
     {
       format: `WMS ${version}`,

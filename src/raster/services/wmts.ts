@@ -1,5 +1,4 @@
-import { type Crs, loadCrs } from '../../geo/crs/crs.ts';
-import { METRES_PER_DEGREE, placeIn, type Sector, sectorFrom } from '../../geo/sector.ts';
+import { type Sector, unionOfSectors } from '../../geo/sector.ts';
 import { TerrellaError } from '../../io/errors.ts';
 import type { XmlElement } from '../../io/xml.ts';
 import type { RasterReader, ServiceContext } from '../reader.ts';
@@ -10,68 +9,43 @@ import {
   chooseFormat,
   chooseLayer,
   fetchCapabilities,
-  STANDARD_PIXEL,
+  pairIn,
+  sectorOf,
   textOf,
 } from './capabilities.ts';
+import { cornerReader, type Matrix, readMatrixSet, systemOf } from './matrix-set.ts';
+import { realigned } from './realign.ts';
 import { fetchFrom, readService } from './tile-service.ts';
 
-const pairIn = (element: XmlElement | undefined, ...path: string[]) =>
-  (textOf(element, ...path) ?? '').split(/\s+/).map(Number);
+const OF_ONE_TILE = ['LAYER', 'STYLE', 'FORMAT', 'TILEMATRIXSET', 'TILEMATRIX', 'TILEROW', 'TILECOL'];
 
-function crsNameOf(matrixSet: XmlElement): string {
-  const name = textOf(matrixSet, 'SupportedCRS') ?? '';
-  return /CRS:?84$/i.test(name) ? 'EPSG:4326' : `EPSG:${/(\d+)$/.exec(name)?.[1]}`;
+const idOf = (element: XmlElement | undefined) => textOf(element, 'Identifier') ?? '';
+const isDocument = (url: string) => /\.xml$/i.test(new URL(url).pathname);
+
+function boundsOf(layer: XmlElement): Sector | undefined {
+  return unionOfSectors(
+    all(layer, 'WGS84BoundingBox').flatMap((box) => {
+      const [[west, south], [east, north]] = [pairIn(box, 'LowerCorner'), pairIn(box, 'UpperCorner')];
+      return sectorOf(west, south, east, north) ?? [];
+    }),
+  );
 }
 
-/** Coarsest first, in the units of the system. */
-function matricesOf(matrixSet: XmlElement, crs: Crs) {
-  const metresPerUnit = crs.geographic ? METRES_PER_DEGREE : crs.metresPerUnit;
-  const fields = ['ScaleDenominator', 'TileWidth', 'TileHeight', 'MatrixWidth', 'MatrixHeight'];
-  return all(matrixSet, 'TileMatrix')
-    .map((matrix) => {
-      const [scale, width, height, columns, rows] = fields.map((name) => Number(textOf(matrix, name)));
-      const pixel = (scale * STANDARD_PIXEL) / metresPerUnit;
-      return {
-        id: textOf(matrix, 'Identifier') ?? '',
-        corner: pairIn(matrix, 'TopLeftCorner'),
-        width,
-        height,
-        columns,
-        rows,
-        tileSpanX: pixel * width,
-        tileSpanY: pixel * height,
-      };
-    })
-    .filter(
-      ({ tileSpanX, width, height, columns, rows }) =>
-        tileSpanX > 0 && [width, height, columns, rows].every((count) => Number.isSafeInteger(count) && count > 0),
-    )
-    .sort((a, b) => b.tileSpanX - a.tileSpanX);
-}
-
-/**
- * A corner should follow the axes of its system, which our tables do not record and servers often get wrong. So it is
- * read the way round that puts the layer inside the matrix.
- */
-function originOf(
-  { corner: [first, second], columns, rows, tileSpanX, tileSpanY }: ReturnType<typeof matricesOf>[0],
-  crs: Crs,
-  bounds: Sector | undefined,
-) {
-  const readings = [
-    { x: first, y: second },
-    { x: second, y: first },
-  ];
-  if (crs.geographic) readings.reverse();
-  const { lat, lon } = bounds ? placeIn(bounds, 0.5, 0.5) : { lat: 0, lon: 0 };
-  const middle = crs.forward(lat, lon);
-  const holdsLayer = ({ x, y }: { x: number; y: number }) =>
-    middle.x > x && middle.x < x + columns * tileSpanX && middle.y < y && middle.y > y - rows * tileSpanY;
-  return readings.find(holdsLayer) ?? readings[0];
+/** The one that is asked for, or else one in a common system, or else the first whose system is known. */
+async function chooseMatrixSet(capabilities: XmlElement, layer: XmlElement, wanted: string | undefined) {
+  const linked = all(layer, 'TileMatrixSetLink', 'TileMatrixSet').map(({ text }) => text.trim());
+  const rank = (set: XmlElement) =>
+    Number(idOf(set) !== wanted) * 2 + Number(![3857, 900913, 102100, 4326].includes(systemOf(set).code));
+  const offered = all(capabilities, 'Contents', 'TileMatrixSet').filter((set) => linked.includes(idOf(set)));
+  for (const element of offered.sort((a, b) => rank(a) - rank(b))) {
+    const set = await readMatrixSet(element);
+    if (set?.matrices.length) return { ...set, id: idOf(element) };
+  }
+  return undefined;
 }
 
 /** A layer that lists limits has only the zooms that it lists. Their rows and columns are often wrong, and not used. */
-function withinLimits<Matrix extends { id: string }>(matrices: Matrix[], layer: XmlElement, set: string): Matrix[] {
+function withinLimits(matrices: Matrix[], layer: XmlElement, set: string): Matrix[] {
   const link = all(layer, 'TileMatrixSetLink').find((each) => textOf(each, 'TileMatrixSet') === set);
   const listed = all(link, 'TileMatrixSetLimits', 'TileMatrixLimits', 'TileMatrix').map(({ text }) => text.trim());
   const kept = matrices.filter(({ id }) => listed.includes(id));
@@ -89,106 +63,105 @@ function queryEndpointOf(capabilities: XmlElement): XmlElement | undefined {
     });
 }
 
-export async function read({ url, client, options, warn }: ServiceContext): Promise<RasterReader> {
+function fillIn(template: string, values: Record<string, string | number | undefined>, file: string): string {
+  return template.replace(/\{([^}]*)\}/g, (variable, name: string) => {
+    const value = values[name.toUpperCase()];
+    if (value === undefined)
+      throw new TerrellaError('unsupported', `the address of its tiles has ${variable}, which it does not explain.`, {
+        file,
+      });
+    // Names of zooms and times have colons, and some servers do not undo their escaping.
+    return encodeURIComponent(value).replaceAll('%3A', ':');
+  });
+}
+
+/** The format of a layer's tiles, and the address of each. */
+function tileRequestsOf(
+  capabilities: XmlElement,
+  layer: XmlElement,
+  set: string,
+  { url, client, options }: ServiceContext,
+) {
+  const query = new Query(url);
+  const getTile = queryEndpointOf(capabilities);
+  const templates = all(layer, 'ResourceURL')
+    .filter((resource) => (isDocument(url) || !getTile) && attributeOf(resource, 'resourceType') === 'tile')
+    .map((resource) => ({ format: attributeOf(resource, 'format') ?? '', text: attributeOf(resource, 'template') }));
+  const formats =
+    templates.length > 0 ? templates.map(({ format }) => format) : all(layer, 'Format').map(({ text }) => text.trim());
+  const wantsHeights = options.kind === 'elevation' && (options.encoding ?? 'bil') === 'bil';
+  const preferred = query.get('FORMAT') ?? chooseFormat(formats, wantsHeights) ?? formats[0];
+  const template = templates.find(({ format }) => format === preferred) ?? templates.at(0);
+  const format = template?.format ?? preferred;
+
+  const styles = all(layer, 'Style');
+  const usual = styles.find((each) => /^(true|1)$/.test(attributeOf(each, 'isDefault') ?? '')) ?? styles[0];
+  const dimensions = all(layer, 'Dimension').map((dimension) => {
+    const key = idOf(dimension).toUpperCase();
+    return [key, query.get(key) ?? textOf(dimension, 'Default') ?? textOf(dimension, 'Value')];
+  });
+  const common = {
+    ...Object.fromEntries(dimensions),
+    LAYER: idOf(layer),
+    STYLE: query.get('STYLE') ?? idOf(usual),
+    TILEMATRIXSET: set,
+  };
+  const operation = { SERVICE: 'WMTS', REQUEST: 'GetTile', VERSION: '1.0.0', FORMAT: format };
+  const endpoint = isDocument(url) ? new Query(new URL(attributeOf(getTile, 'href') ?? url, url).href) : query;
+
+  const urlOf = (matrix: string, column: number, row: number) => {
+    const values = { ...common, TILEMATRIX: matrix, TILEROW: row, TILECOL: column };
+    const parameters = { ...values, ...operation };
+    const address = template?.text
+      ? new URL(fillIn(template.text, values, client.name), url).href
+      : endpoint.with(parameters);
+    return query.passOn(address, Object.keys(parameters));
+  };
+  return { format, urlOf };
+}
+
+export async function read(context: ServiceContext): Promise<RasterReader> {
+  const { url, client, options, warn } = context;
   const file = client.name;
   const query = new Query(url);
-  const ofOneTile = Object.fromEntries(
-    ['LAYER', 'STYLE', 'FORMAT', 'TILEMATRIXSET', 'TILEMATRIX', 'TILEROW', 'TILECOL'].map((name) => [name, undefined]),
-  );
-  const isDocument = /\.xml$/i.test(new URL(url).pathname);
+  const ofOneTile = Object.fromEntries(OF_ONE_TILE.map((name) => [name, undefined]));
   const capabilities = await fetchCapabilities(
-    isDocument ? url : query.with({ ...ofOneTile, SERVICE: 'WMTS', REQUEST: 'GetCapabilities', VERSION: '1.0.0' }),
+    isDocument(url) ? url : query.with({ ...ofOneTile, SERVICE: 'WMTS', REQUEST: 'GetCapabilities', VERSION: '1.0.0' }),
     client,
   );
 
-  const layers = all(capabilities, 'Contents', 'Layer').map((element) => ({
-    name: textOf(element, 'Identifier') ?? '',
-    element,
-  }));
+  const layers = all(capabilities, 'Contents', 'Layer').map((element) => ({ name: idOf(element), element }));
   const { name, element: layer } = chooseLayer(layers, options.layer ?? query.get('LAYER'), file);
-  const [[west, south], [east, north]] = ['LowerCorner', 'UpperCorner'].map((corner) =>
-    pairIn(layer, 'WGS84BoundingBox', corner),
-  );
-  const bounds =
-    south < north ? sectorFrom(west, east > west ? east - west : east - west + 360, south, north) : undefined;
-
-  const linked = all(layer, 'TileMatrixSetLink', 'TileMatrixSet').map(({ text }) => text.trim());
-  const idOf = (set: XmlElement) => textOf(set, 'Identifier') ?? '';
-  const rank = (set: XmlElement) =>
-    Number(idOf(set) !== query.get('TILEMATRIXSET')) * 2 + Number(!/^EPSG:(3857|900913|4326)$/.test(crsNameOf(set)));
-  const [matrixSet] = all(capabilities, 'Contents', 'TileMatrixSet')
-    .filter((set) => linked.includes(idOf(set)))
-    .sort((a, b) => rank(a) - rank(b));
-  const crs = matrixSet && (await loadCrs(crsNameOf(matrixSet)).catch(() => undefined));
-  const ofSet = crs ? matricesOf(matrixSet, crs).slice(options.minZoom, (options.maxZoom ?? 99) + 1) : [];
-  const offered = withinLimits(ofSet, layer, idOf(matrixSet));
+  const set = await chooseMatrixSet(capabilities, layer, query.get('TILEMATRIXSET'));
+  const offered = set
+    ? withinLimits(set.matrices.slice(options.minZoom, (options.maxZoom ?? 99) + 1), layer, set.id)
+    : [];
   const finest = offered.at(-1);
-  if (!crs || !finest)
+  if (!set || !finest)
     throw new TerrellaError('unsupported', `its layer "${name}" has no tile matrix set in a known system.`, { file });
-  const matrices = offered.filter(
-    ({ corner, width, height, tileSpanX }) =>
-      width === finest.width &&
-      height === finest.height &&
-      corner.every((value, axis) => Math.abs(value - finest.corner[axis]) < tileSpanX / width / 4),
-  );
-  if (matrices.length < offered.length)
-    warn(
-      `${offered.length - matrices.length} of its zooms have another corner or tile size than the finest, and are not used.`,
-    );
+  const usable = offered.filter(({ width, height }) => width === finest.width && height === finest.height);
+  if (usable.length < offered.length)
+    warn(`${offered.length - usable.length} of its zooms have another tile size than the finest, and are not used.`);
 
-  const formats = all(layer, 'Format').map(({ text }) => text.trim());
-  const format =
-    query.get('FORMAT') ??
-    chooseFormat(formats, options.kind === 'elevation' && (options.encoding ?? 'bil') === 'bil') ??
-    formats[0];
-  const styles = all(layer, 'Style');
-  const style =
-    query.get('STYLE') ??
-    textOf(styles.find((each) => /^(true|1)$/.test(attributeOf(each, 'isDefault') ?? '')) ?? styles[0], 'Identifier') ??
-    '';
-  const dimensions = all(layer, 'Dimension').map((dimension) => {
-    const key = (textOf(dimension, 'Identifier') ?? '').toUpperCase();
-    return [key, query.get(key) ?? textOf(dimension, 'Default') ?? textOf(dimension, 'Value')];
+  const bounds = boundsOf(layer);
+  const cornerOf = cornerReader(set, finest, bounds);
+  const origin = cornerOf(finest);
+  const { format, urlOf } = tileRequestsOf(capabilities, layer, set.id, context);
+  const matrices = usable.map((matrix) => {
+    const fetch = fetchFrom(client, (column, row) => urlOf(matrix.id, column, row));
+    const { x, y } = cornerOf(matrix);
+    return realigned({ ...matrix, fetch }, { x: x - origin.x, y: origin.y - y }, options);
   });
-  const resources = all(layer, 'ResourceURL').filter((resource) => attributeOf(resource, 'resourceType') === 'tile');
-  const template = attributeOf(
-    resources.find((resource) => attributeOf(resource, 'format') === format) ?? resources[0],
-    'template',
-  );
-  const getTile = queryEndpointOf(capabilities);
-  const endpoint = isDocument ? new Query(new URL(attributeOf(getTile, 'href') ?? url, url).href) : query;
-
-  const urlOf = (matrix: string, column: number, row: number) => {
-    const values = {
-      ...Object.fromEntries(dimensions),
-      LAYER: name,
-      STYLE: style,
-      TILEMATRIXSET: idOf(matrixSet),
-      TILEMATRIX: matrix,
-      TILEROW: row,
-      TILECOL: column,
-    };
-    if (template && (isDocument || !getTile))
-      return new URL(
-        template.replace(/\{(\w+)\}/g, (_, key) => values[key.toUpperCase()]),
-        url,
-      ).href;
-    return endpoint.with({ ...values, SERVICE: 'WMTS', REQUEST: 'GetTile', VERSION: '1.0.0', FORMAT: format });
-  };
 
   return readService(
     {
       format: 'WMTS',
       name: file,
       warn,
-      crs: crs.definition,
-      origin: originOf(finest, crs, bounds),
+      crs: set.crs.definition,
+      origin,
       tileSize: finest,
-      matrices: () =>
-        matrices.map((matrix) => ({
-          ...matrix,
-          fetch: fetchFrom(client, (column, row) => urlOf(matrix.id, column, row)),
-        })),
+      matrices: () => matrices,
       bounds,
       attribution: textOf(capabilities, 'ServiceProvider', 'ProviderName'),
     },

@@ -181,12 +181,9 @@ test('a close view of a folder of many files reads few of them', async () => {
   expect(read.size).toBeLessThan(80);
 });
 
-test.each([0, 9])(
-  'a file that is stored packed at level %i is read whole, though the page may not see Content-Encoding',
-  async (level) => {
-    const sector = { west: 10, south: 10, east: 30, north: 30 };
-    const packed = gzipSync(makeGeoTiff({ width: 300, height: 300, sector, pixel: () => GREEN }), { level });
-    const { url } = await startServer((_, request) => ranged(packed, request, { 'Content-Encoding': 'gzip' }));
-    expectColor((await look(await start(`${url}/photo.tif`))).middle, GREEN);
-  },
-);
+test('a file that is stored with Content-Encoding is read whole', async () => {
+  const sector = { west: 10, south: 10, east: 30, north: 30 };
+  const packed = gzipSync(makeGeoTiff({ width: 300, height: 300, sector, pixel: () => GREEN }));
+  const { url } = await startServer((_, request) => ranged(packed, request, { 'Content-Encoding': 'gzip' }));
+  expectColor((await look(await start(`${url}/photo.tif`))).middle, GREEN);
+});

@@ -15,6 +15,10 @@ export const TARGETS = {
   atlases: () => import('./targets/atlases.ts'),
   gltf: () => import('./targets/gltf.ts'),
   collada: () => import('./targets/collada.ts'),
+  compressed: () => import('./targets/compressed.ts'),
+  optimizer: () => import('./targets/optimizer.ts'),
+  html: () => import('./targets/html.ts'),
+  phrases: () => import('./targets/phrases.ts'),
   state: () => import('./targets/state.ts'),
 };
 

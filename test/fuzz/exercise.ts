@@ -1,3 +1,6 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { zipSync } from 'fflate';
 import { findFiles } from '../../src/io/file-set.ts';
 import { openRasters } from '../../src/raster/open-raster.ts';
@@ -28,4 +31,15 @@ export async function readRasters(sources, options = {}) {
     for (const raster of rasters) raster.dispose();
   }
   for (const error of [...found.errors, ...errors]) throw error;
+}
+
+/** For a reader that takes only a path. */
+export function fromDisk(content, readFile) {
+  const folder = mkdtempSync(join(tmpdir(), 'terrella-fuzz-'));
+  try {
+    writeFileSync(join(folder, 'file'), content);
+    return readFile(join(folder, 'file'));
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
 }

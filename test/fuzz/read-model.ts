@@ -3,7 +3,7 @@ import { prepareModel } from '../../src/model/prepare-model.ts';
 import { sourcesOf } from './exercise.ts';
 
 /** The first file is the model. As if they had been dropped together, it can name only the others. */
-export function read(files) {
+export function read(files, options = {}) {
   const companions = sourcesOf(files).map(toFileRef);
-  return prepareModel(companions[0], { companions });
+  return prepareModel(companions[0], { companions, ...options });
 }

@@ -46,4 +46,6 @@ for (let index = first; index < end; index++) {
   await send({ isRead, fault: faults[0] });
   faults = [];
 }
+// Nor may a damaged file leave a decoder or a cache unfit for the next.
+for (files of target.samples) await target.read(files);
 process.exit();

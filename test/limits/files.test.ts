@@ -4,9 +4,15 @@ import sharp from 'sharp';
 import { describe, expect, test } from 'vitest';
 import { readPoints } from '../../src/cli/answers/points.ts';
 import { contours, openElevation, viewshed } from '../../src/elevation/index.ts';
+import { Features } from '../../src/features/features.ts';
 import { openFeatures } from '../../src/features/index.ts';
+import { ShapeIndex } from '../../src/features/shapes/shape-index.ts';
+import { buildShapeTile } from '../../src/features/shapes/shape-tile.ts';
+import { openFile, toFileRef } from '../../src/io/file-ref.ts';
 import { HttpClient } from '../../src/io/http/http-client.ts';
 import { PersistentCache } from '../../src/io/http/persistent-cache.ts';
+import { checkTileOptions } from '../../src/pipeline/tiling/tile-plan.ts';
+import { readDirectories } from '../../src/raster/formats/geotiff/directories.ts';
 import { decodeTile } from '../../src/raster/services/decode-tile.ts';
 import { zipOf } from '../fuzz/exercise.ts';
 import { scratchFolder } from '../support/files.ts';
@@ -59,6 +65,23 @@ describe('rasters', () => {
     await expectRefusal(() => openFiles(tiff(8192, 8193)), /pieces of 8192 × 8193/);
   });
 
+  test('a grid has up to 16 million pixels a side', async () => {
+    await expect(openElevation(sourceOf('a.asc', grid(2 ** 24 + 1, 1)))).rejects.toThrow(/from 1 to 16777216/);
+  });
+
+  test('the first 64 directories of a TIFF are read', async () => {
+    // Each has no tags, and names the next.
+    const data = Buffer.alloc(8 + 6 * 65);
+    data.write('II*\0\x08', 'latin1');
+    for (let at = 8; at + 6 < data.length; at += 6) data.writeUInt32LE(at + 6, at + 2);
+    expect(await readDirectories(await openFile(toFileRef({ name: 'a.tif', data })))).toHaveLength(64);
+  });
+
+  test('tiles are made up to zoom 24', () => {
+    checkTileOptions({ maxZoom: 24 });
+    expect(() => checkTileOptions({ maxZoom: 25 })).toThrow(/24/);
+  });
+
   test('an ASCII grid has up to 134 million cells and 1 GiB', async () => {
     await expectRefusal(() => openElevation(sourceOf('a.asc', grid(2 ** 14, 2 ** 13 + 1))), /134217728 cells/);
     await expectRefusal(() => openElevation(sparseFile(folder, 'a.asc', GIB + 1, grid(9, 9))), /limit is 1073741824/);
@@ -78,6 +101,16 @@ describe('servers', () => {
   test('one answer has up to 64 MiB', async () => {
     const { url } = await startServer(() => Buffer.alloc(64 * MIB + 1));
     await expect(new HttpClient('server').get(url, () => 0)).rejects.toThrow(/sent over 67108864 bytes/);
+  });
+
+  test('of a file over 128 MiB from a server that ignores Range, the first 32 MiB are used', async () => {
+    const { url } = await startServer(() => ({
+      headers: { 'Content-Length': 128 * MIB + 1 },
+      body: Buffer.alloc(128 * MIB + 1, 7),
+    }));
+    const source = await openFile(toFileRef(`${url}/a.tif`), new HttpClient('a.tif'));
+    expect([...(await source.read(32 * MIB - 1, 1))]).toEqual([7]);
+    await expect(source.read(32 * MIB, 1)).rejects.toThrow(/ignores range requests/);
   });
 
   test('a request is made up to four times', async () => {
@@ -113,6 +146,15 @@ describe('features', () => {
     const properties = Object.fromEntries(Array.from({ length: 65_537 }, (_, index) => [`p${index}`, 1]));
     const feature = JSON.stringify({ type: 'Feature', geometry: null, properties });
     await expectRefusal(() => openFeatures(sourceOf('a.geojson', feature)), /over 65536 property names/);
+  });
+
+  test('a tile takes no more lines once it has 221,184 vertices of them', () => {
+    const zigzag = Array.from({ length: 100 }, (_, at) => [10.1 + at / 200, 40.5 + (at % 2) / 100]);
+    const features = Array(2500).fill({ type: 'Feature', geometry: { type: 'LineString', coordinates: zigzag } });
+    const { geometry } = Features.fromGeoJson({ type: 'FeatureCollection', features }).data;
+    const style = { fill: [0], stroke: [0xffffffff], width: [1], height: [Number.NaN], altitude: [0], extrude: [0] };
+    const { lines } = buildShapeTile(new ShapeIndex(geometry, 'straight'), style, { sector, columns: 256, rows: 256 });
+    expect(lines.features.length).toSatisfy((count) => count >= 221_184 && count < 225_000);
   });
 
   slowTest('a GeoJSON feature has up to 268 million characters', async () => {

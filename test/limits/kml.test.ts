@@ -13,6 +13,12 @@ test('a file has up to 65,536 names of elements', async () => {
   await expectRefusal(() => read(`<kml>${listOf(65_536, (index) => `<e${index}/>`)}</kml>`), /over 65536 names/);
 });
 
+test('a tag has up to 65,536 characters', async () => {
+  const tagged = (length) => read(`<kml><Placemark id="${'a'.repeat(length)}"/></kml>`);
+  expect((await tagged(65_000)).data.counts.Placemark).toBe(1);
+  await expect(tagged(65_536)).rejects.toMatchObject({ name: 'TerrellaError' });
+});
+
 test('archives nest up to four deep', async () => {
   const nested = (depth) =>
     zipOf(depth === 1 ? { 'doc.kml': '<kml><Placemark/></kml>' } : { 'a.kmz': nested(depth - 1) });

@@ -46,7 +46,7 @@ export class Workspace {
   constructor(root: string, fileName: string) {
     this.root = root;
     this.#file = join(root, fileName);
-    this.#atlases = this.#read();
+    this.#atlases = this.#read(reportWarning);
     this.#rebuilder = new Rebuilder({
       paths: () => [this.#file, ...this.#reload().flatMap((atlas) => watchedPaths(atlas, root))],
       build: () => this.#buildAll(),
@@ -95,8 +95,8 @@ export class Workspace {
     return result;
   }
 
-  #read(): ProjectAtlas[] {
-    return statIfThere(this.#file) ? readProject(this.#file) : [];
+  #read(warn?: (message: string) => void): ProjectAtlas[] {
+    return statIfThere(this.#file) ? readProject(this.#file, warn) : [];
   }
 
   #reload(): ProjectAtlas[] {

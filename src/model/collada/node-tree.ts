@@ -1,5 +1,6 @@
 import { TerrellaError } from '../../io/errors.ts';
-import { DEEPEST_NESTING, type XmlElement } from '../../io/xml.ts';
+import type { XmlElement } from '../../io/xml.ts';
+import { DEEPEST_NESTING } from '../../io/xml-rules.ts';
 import { MAX_NODES, MAX_PARTS, tooMany } from '../limits.ts';
 import type { ModelBuilder } from '../model-builder.ts';
 import type { Matrix } from '../transform.ts';

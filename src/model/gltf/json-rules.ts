@@ -1,6 +1,6 @@
 // Just enough of a schema language to say what is wrong with a document, and where.
 import { isObject, type JsonObject } from '../../io/json.ts';
-import { DEEPEST_NESTING } from '../../io/xml.ts';
+import { DEEPEST_NESTING } from '../../io/xml-rules.ts';
 
 export interface Walk {
   root: JsonObject;

@@ -90,6 +90,17 @@ describe('KTX2', () => {
     expect(images).toMatchObject([{ format }]);
   });
 
+  it.each([
+    ['layers', 32, 2 ** 26, /an array/],
+    ['faces', 36, 6, /a cube map/],
+    ['levels', 40, 5, /its levels/],
+    ['bytes in a level', 96, 2 ** 29, /its levels/],
+  ])('refuses too many %s before the transcoder makes room for them', async (_, at, value, message) => {
+    const bytes = Buffer.from(await encode(true, 8, 255));
+    bytes.writeUInt32LE(value, at);
+    await expect(transcodeKtx2(bytes)).rejects.toThrow(message);
+  });
+
   it('falls back to RGBA where blocks do not fit', async () => {
     const bytes = await encode(true, 6, 255);
     const { images } = await prepared(

@@ -1,6 +1,7 @@
 import { viewOf } from '../../io/byte-source.ts';
 import { loadTranscoder } from '../decoders/basis.ts';
 import type { Compression, TexelFormat } from '../model-data.ts';
+import { checkKtx2 } from './check-ktx2.ts';
 
 export interface Texels {
   format: TexelFormat;
@@ -46,6 +47,7 @@ export async function transcodeKtx2(
   maxSide = Infinity,
   isColor = true,
 ): Promise<Texels> {
+  checkKtx2(bytes);
   const file = new (await loadTranscoder()).KTX2File(bytes);
   try {
     if (!file.isValid() || !file.startTranscoding()) throw new Error('it is damaged, or holds neither ETC1S nor UASTC');

@@ -1,7 +1,7 @@
 import { cpSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { newFolder, readJson, writeFiles } from '../../../test/atlas/sprites.ts';
+import { newFolder, pattern, readJson, toPng, writeFiles } from '../../../test/atlas/sprites.ts';
 import { projectRoot, scratchFolder } from '../../../test/support/files.ts';
 import { buildProject, formatProject, PROJECT_FILE, readProject } from './project.ts';
 
@@ -46,6 +46,16 @@ it('saves keys in one order, whatever order they were set in', async () => {
 it('reads a project as Windows saves it', async () => {
   const saved = Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n').replace('public/map', 'public\\\\map')}`, 'utf16le');
   expect(await read(saved)).toEqual(await read(text));
+});
+
+it.each([
+  ['latin1', [expect.stringMatching(/terrella\.json: it is not Unicode, and is read as windows-1252/)]],
+  ['utf8', []],
+  ['utf16le', []],
+] as const)('says of a project in %s: %j', async (encoding, warnings) => {
+  const project = Buffer.from(withAtlases({ name: 'café', inputs: ['a.png'] }), encoding);
+  const folder = await newFolder(scratch, { [PROJECT_FILE]: project, 'a.png': await toPng(pattern(1, 8, 8)) });
+  expect(await buildProject(join(folder, PROJECT_FILE))).toMatchObject([{ name: 'café', warnings }]);
 });
 
 it.each([

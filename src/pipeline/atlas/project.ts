@@ -1,7 +1,9 @@
+import { isUtf8 } from 'node:buffer';
 import { dirname, resolve } from 'node:path';
 import { parseJsonObject } from '../../atlas/json.ts';
 import { messageOf, TerrellaError } from '../../io/errors.ts';
 import { isObject, type JsonObject } from '../../io/json.ts';
+import { utf16FormOf } from '../../io/text.ts';
 import { type PreparedAtlas, prepareAtlas } from './build-atlas.ts';
 import { checkDefinition, DEFINITION_KEYS } from './definition.ts';
 import type { AtlasDefinition, BuildOptions } from './options.ts';
@@ -40,9 +42,11 @@ export function checkAtlases(values: unknown[]): ProjectAtlas[] {
   return atlases;
 }
 
-export function readProject(path: string): ProjectAtlas[] {
-  const file = shownPath(path);
-  const { version, atlases, ...rest } = parseJsonObject(readBytes(path), file);
+export function readProject(path: string, warn?: (message: string) => void): ProjectAtlas[] {
+  const [file, bytes] = [shownPath(path), readBytes(path)];
+  const { version, atlases, ...rest } = parseJsonObject(bytes, file);
+  if (!utf16FormOf(bytes) && !isUtf8(bytes))
+    warn?.(`${file}: it is not Unicode, and is read as windows-1252. If its letters come out wrong, save it as UTF-8.`);
   if (typeof version === 'number' && version > VERSION) {
     const message = `this project is of version ${version}, and this Terrella reads up to ${VERSION}. Update Terrella.`;
     throw new TerrellaError('unsupported', message, { file });
@@ -71,7 +75,9 @@ export function formatProject(atlases: ProjectAtlas[]): string {
 export async function buildProject(file: string, options?: BuildOptions): Promise<AtlasReport[]> {
   const path = resolve(file);
   const prepared: PreparedAtlas[] = [];
-  for (const atlas of readProject(path).filter(({ inputs }) => inputs.length > 0)) {
+  const warnings: string[] = [];
+  const atlases = readProject(path, (message) => warnings.push(message));
+  for (const atlas of atlases.filter(({ inputs }) => inputs.length > 0)) {
     try {
       prepared.push(await prepareAtlas(atlas, dirname(path), options));
     } catch (cause) {
@@ -82,5 +88,6 @@ export async function buildProject(file: string, options?: BuildOptions): Promis
     }
   }
   await writeOutputs(prepared);
+  prepared[0]?.report.warnings.unshift(...warnings);
   return prepared.map(({ report }) => report);
 }

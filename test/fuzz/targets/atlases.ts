@@ -1,12 +1,11 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { readFileSync } from 'node:fs';
 import sharp from 'sharp';
 import { createImage } from '../../../src/atlas/image.ts';
 import { readAtlas } from '../../../src/atlas/read-atlas.ts';
 import { readConfig } from '../../../src/pipeline/atlas/murl/config.ts';
 import { readProject } from '../../../src/pipeline/atlas/project.ts';
 import { decodeImage } from '../../../src/pipeline/atlas/stages/decode.ts';
+import { fromDisk } from '../exercise.ts';
 
 const box = (x, y, w, h) => ({ x, y, w, h });
 const frame = {
@@ -35,25 +34,19 @@ export const samples = [
 <Output path="out"><Image name="gfx_{suit}.png" margin="1" sizeRaster="4"/><AtlasXML name="a.xml"/><PlaneGraphXML name="b.xml"/></Output>
 </AtlasGenerator>`,
   },
+  {
+    'a.svg':
+      '<?xml version="1.0"?><svg xmlns="http://www.w3.org/2000/svg" width="2mm" height="3"><path d="M0 0h2v2z"/></svg>',
+  },
   { 'a.png': await picture.png({ palette: true }).toBuffer() },
 ];
 
-/** Configurations are read from disk. They are never run, so the paths in them lead nowhere. */
-function fromDisk(content, readFile) {
-  const folder = mkdtempSync(join(tmpdir(), 'terrella-fuzz-'));
-  try {
-    writeFileSync(join(folder, 'file'), content);
-    return readFile(join(folder, 'file'));
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
-}
-
+/** Configurations are never run, so the paths in them lead nowhere. */
 export async function read(files) {
   const [[name, content]] = Object.entries<string>(files);
   if (name === 'project.json') return fromDisk(content, readProject);
   if (name === 'config.xml') return fromDisk(content, (path) => readConfig(path, new Map(), () => {}));
-  if (name === 'a.png') return decodeImage(Buffer.from(content), name);
+  if (/png|svg/.test(name)) return decodeImage(Buffer.from(content), name);
   const atlas = await readAtlas(name, {
     bytes: async () => Buffer.from(content),
     image: async () => createImage(8, 8),

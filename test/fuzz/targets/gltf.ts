@@ -60,7 +60,26 @@ function posed() {
   return writer;
 }
 
-export const samples = [textured(), posed()].flatMap((writer) => {
+function roomy() {
+  const writer = new GltfWriter();
+  const mesh = writer.mesh();
+  const marks = [
+    { room: { name: 'a', ambient: [1, 1, 1], boxes: [[0, 0, 0, 1, 1, 1]] }, occluder: true },
+    { room: { name: 'b', outside: 1 } },
+    { portal: { rooms: ['a', 'b'], size: [1, 2], open: false } },
+    { portal: { rooms: ['a', 'b'], radius: 1 } },
+    { portal: { rooms: ['b', 'a'], points: [0, 3, 6].map((at) => TRIANGLE.slice(at, at + 3)) } },
+  ];
+  for (const terrella of marks) writer.node({ mesh, extras: { terrella } });
+  const [input, output] = [writer.accessor([0, 1, 2], 1), writer.accessor(TRIANGLE, 3)];
+  writer.add('animations', {
+    samplers: [{ input, output }],
+    channels: [{ sampler: 0, target: { node: 1, path: 'scale' } }],
+  });
+  return writer;
+}
+
+export const samples = [textured(), posed(), roomy()].flatMap((writer) => {
   const embedded = { uri: `data:application/octet-stream;base64,${writer.binary.toString('base64')}` };
   return [
     { 'a.glb': writer.glb() },

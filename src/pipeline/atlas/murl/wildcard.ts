@@ -1,6 +1,6 @@
 /** Murl's wildcards are `*`, `?` and `[a-z]`. Braces and parentheses, which a glob library acts on, are plain here. */
 export function hasWildcard(pattern: string): boolean {
-  return /[*?]|\[.+\]/.test(pattern);
+  return /[*?]|^[^[]*\[.+\]/.test(pattern);
 }
 
 function inClass(letter: string, members: string): boolean {
@@ -17,9 +17,10 @@ export function matchesWildcard(name: string, pattern: string): boolean {
   for (const [token, members] of pattern.normalize().matchAll(/\[([^\]]+)\]|./gsu)) {
     const before = reached;
     const earliest = before.indexOf(true);
+    if (earliest < 0) return false;
     const fits = (letter: string) => (members ? inClass(letter, members) : token === '?' || token === letter);
     reached = before.map((_, end) =>
-      token === '*' ? earliest >= 0 && end >= earliest : end > 0 && before[end - 1] && fits(letters[end - 1]),
+      token === '*' ? end >= earliest : end > 0 && before[end - 1] && fits(letters[end - 1]),
     );
   }
   return reached[letters.length];

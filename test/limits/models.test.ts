@@ -1,0 +1,36 @@
+import { expect, test } from 'vitest';
+import { readModel } from '../../src/model/read-model.ts';
+import { fileOf, GltfWriter, readGlb } from '../support/model-files.ts';
+import { expectRefusal } from './support.ts';
+
+const MIB = 2 ** 20;
+
+/** A file of a little over `fileBytes`, with an accessor that is all zeros and so takes no room in it. */
+function swelling(fileBytes, unpackedBytes) {
+  const writer = new GltfWriter();
+  writer.view(new Uint8Array(fileBytes));
+  writer.add('accessors', { type: 'SCALAR', componentType: 5121, count: unpackedBytes });
+  writer.node({ mesh: writer.mesh() });
+  return readGlb(writer);
+}
+
+test('geometry unpacks to 64 MiB plus 200 times the size of the files', async () => {
+  expect((await swelling(MIB / 8, 88 * MIB)).parts.count).toBe(1);
+  await expectRefusal(() => swelling(MIB / 8, 90 * MIB), /over 89 MB/);
+});
+
+test('and never to over 2 GiB', async () => {
+  await expectRefusal(() => swelling(12 * MIB, 2048 * MIB + 1), /over 2048 MB/);
+});
+
+test('a glTF file has up to 1,000,000 nodes', async () => {
+  const text = JSON.stringify({ asset: { version: '2.0' }, nodes: Array(1_000_001).fill({}) });
+  await expectRefusal(() => readModel(fileOf('a.gltf', text)), /over 1000000 nodes/);
+});
+
+test('100 warnings are listed', async () => {
+  const writer = new GltfWriter();
+  writer.node({ mesh: writer.mesh() });
+  writer.json.extensionsUsed = Array.from({ length: 103 }, (_, index) => `ACME_${index}`);
+  expect((await readGlb(writer)).warnings.slice(100)).toEqual(['test.glb: there are 3 more warnings.']);
+});

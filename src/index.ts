@@ -46,6 +46,6 @@ export type { DebugOptions } from './viewer/debug-overlay.ts';
 export type { Opened, OpenedLayer, OpenOptions } from './viewer/open/open-sources.ts';
 export type { NavigationMode, Sun, ViewerEvents, ViewerOptions, World } from './viewer/options.ts';
 export type { PickedFeature, Pointed } from './viewer/pointing.ts';
-export type { Stats } from './viewer/scene.ts';
+export type { Stats } from './viewer/renderer.ts';
 export type { Restored, RestoreViewOptions, SaveViewOptions } from './viewer/state/options.ts';
 export { Viewer } from './viewer/viewer.ts';

@@ -41,24 +41,28 @@ export class Ellipsoid implements Globe {
     ];
   }
 
-  toPosition([x, y, z]: Vec3): Required<Position> {
-    const [a, , b] = this.radii;
-    const fromAxis = Math.hypot(x, y);
+  toPosition(point: Vec3): Required<Position> {
+    const a = this.radii[0];
+    const b = this.radii[2];
+    const z = point[2];
+    const fromAxis = Math.sqrt(point[0] * point[0] + point[1] * point[1]);
     // Bowring's iteration on the reduced latitude. It takes two rounds near the surface, more only near the centre.
-    let reduced = Math.atan2(a * z, b * fromAxis);
-    let lat = reduced;
-    for (let round = 0; round < 100; round++) {
-      lat = Math.atan2(
-        z + ((a * a - b * b) / b) * Math.sin(reduced) ** 3,
-        Math.max(0, fromAxis - ((a * a - b * b) / a) * Math.cos(reduced) ** 3),
-      );
-      const previous = reduced;
-      reduced = Math.atan2(b * Math.sin(lat), a * Math.cos(lat));
-      if (!(Math.abs(reduced - previous) > 1e-14)) break;
+    // Angles are kept as the two sides of their triangle, which needs no trigonometry.
+    let up = a * a * z;
+    let out = b * b * fromAxis || (z === 0 ? 1 : 0);
+    for (let round = 0, lastSine = 0, lastCosine = 0; round < 100; round++) {
+      const shrink = 1 / Math.sqrt(b * up * b * up + a * out * a * out);
+      const sine = b * up * shrink;
+      const cosine = a * out * shrink;
+      if (!(Math.abs(sine - lastSine) + Math.abs(cosine - lastCosine) > 1e-14)) break;
+      up = z + ((a * a - b * b) / b) * sine * sine * sine;
+      out = Math.max(0, fromAxis - ((a * a - b * b) / a) * cosine * cosine * cosine) || (up === 0 ? 1 : 0);
+      lastSine = sine;
+      lastCosine = cosine;
     }
-    const sine = Math.sin(lat);
-    const height = fromAxis * Math.cos(lat) + z * sine - (a * a) / this.#distanceToAxis(sine);
-    return { lat: lat * DEGREES, lon: Math.atan2(y, x) * DEGREES, height };
+    const size = Math.sqrt(up * up + out * out);
+    const height = (fromAxis * out + z * up) / size - (a * a) / this.#distanceToAxis(up / size);
+    return { lat: Math.atan2(up, out) * DEGREES, lon: Math.atan2(point[1], point[0]) * DEGREES, height };
   }
 
   gridToCartesian(
@@ -94,7 +98,8 @@ export class Ellipsoid implements Globe {
   }
 
   frame(position: Position): LocalFrame {
-    const [north, up] = [this.northTangent(position), this.normal(position)];
+    const north = this.northTangent(position);
+    const up = this.normal(position);
     return { origin: this.toCartesian(position), east: cross(north, up), north, up };
   }
 
@@ -138,7 +143,7 @@ export class Ellipsoid implements Globe {
 
   /** The length of the normal from the surface to the polar axis. */
   #distanceToAxis(sineOfLatitude: number): number {
-    return this.radii[0] / Math.sqrt(1 - this.#eccentricitySquared * sineOfLatitude ** 2);
+    return this.radii[0] / Math.sqrt(1 - this.#eccentricitySquared * sineOfLatitude * sineOfLatitude);
   }
 
   /** A surface of constant height is not quite an ellipsoid. One step of Newton's method closes the gap. */

@@ -33,6 +33,7 @@ export class Device extends Emitter<{ lost: undefined; restored: undefined }> {
   #awaitsRestore = false;
   /** What the context was last told. */
   #state: DrawState | undefined;
+  #canvasSetUp: { width: number; height: number; background: readonly number[] } | undefined;
 
   constructor(
     readonly canvas: HTMLCanvasElement,
@@ -60,6 +61,7 @@ export class Device extends Emitter<{ lost: undefined; restored: undefined }> {
       clearTimeout(this.#restoreTimer);
       this.#awaitsRestore = false;
       this.#state = undefined;
+      this.#canvasSetUp = undefined;
       // Whatever was made while the context was away is no more valid than what it lost.
       for (const resource of this.resources) resource.forget();
       this.emit('restored', undefined);
@@ -79,20 +81,25 @@ export class Device extends Emitter<{ lost: undefined; restored: undefined }> {
     return total;
   }
 
-  beginFrame(background: readonly number[]): void {
+  /** The size is that of the canvas. */
+  beginFrame(width: number, height: number, background: readonly number[]): void {
+    const { gl } = this;
     this.drawCalls = 0;
     this.triangles = 0;
-    this.clear(this.gl.drawingBufferWidth, this.gl.drawingBufferHeight, background);
+    const last = this.#canvasSetUp;
+    const isSetUp = last?.width === width && last.height === height && last.background === background;
+    if (isSetUp) this.#wipe();
+    // A canvas that is too large for the device gets a smaller buffer.
+    else this.clear(gl.drawingBufferWidth, gl.drawingBufferHeight, background);
+    this.#canvasSetUp ??= { width, height, background };
   }
 
   /** Starts a picture in whatever is being drawn into. */
   clear(width: number, height: number, [red, green, blue]: readonly number[]): void {
-    const { gl } = this;
-    gl.viewport(0, 0, width, height);
-    // Depth is cleared only while it may be written.
-    this.setState({ front: 'counterclockwise' });
-    gl.clearColor(red, green, blue, 1);
-    gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
+    this.#canvasSetUp = undefined;
+    this.gl.viewport(0, 0, width, height);
+    this.gl.clearColor(red, green, blue, 1);
+    this.#wipe();
   }
 
   /** Sets how triangles meet the picture. They are always tested against the depth buffer. */
@@ -123,6 +130,13 @@ export class Device extends Emitter<{ lost: undefined; restored: undefined }> {
     for (const resource of this.resources) resource.forget();
     this.resources.clear();
     if (!this.gl.isContextLost()) this.#loser?.loseContext();
+  }
+
+  #wipe(): void {
+    const { gl } = this;
+    // Depth is cleared only while it may be written.
+    this.setState({ front: 'counterclockwise' });
+    gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
   }
 }
 

@@ -69,14 +69,15 @@ export class Painters {
     return this.#made.get(Type) as Kind;
   }
 
-  paint(canvas: Canvas, draw: (pass: Pass) => void): void {
-    for (const painter of this.all) painter.begin?.(canvas);
+  paint(canvas: Canvas, layers: readonly { draw(pass: Pass, canvas: Canvas): void }[]): void {
+    const { all } = this;
+    for (let at = 0; at < all.length; at++) all[at].begin?.(canvas);
     this.#canvas = canvas;
-    for (const pass of PASSES) {
-      draw(pass);
-      for (const painter of this.all) painter.endPass?.(pass, canvas);
+    for (let pass = 0; pass < PASSES.length; pass++) {
+      for (let at = 0; at < layers.length; at++) layers[at].draw(PASSES[pass], canvas);
+      for (let at = 0; at < all.length; at++) all[at].endPass?.(PASSES[pass], canvas);
     }
-    for (const painter of this.all) painter.finish?.(canvas);
+    for (let at = 0; at < all.length; at++) all[at].finish?.(canvas);
     this.#canvas = undefined;
   }
 }

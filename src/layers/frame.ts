@@ -38,6 +38,8 @@ export interface Frame extends Site {
   viewProjection: ArrayLike<number>;
   /** The depth of the near plane. */
   near: number;
+  /** A point near the eye that seldom moves. Tiles are placed from it, so what the GPU knows of them seldom changes. */
+  anchor: Vec3;
   /** The place that the camera looks at. */
   target: Position;
   /** Above the globe's surface, in Cartesian units. */
@@ -59,6 +61,7 @@ export const SUN_SLOPE = 1.25;
 
 /** The farthest near plane that cuts into none of the bodies, for a camera that looks at something so far away. */
 export function nearPlaneAmong(bodies: readonly Box[], viewpoint: Viewpoint, distance: number): number {
+  if (bodies.length === 0) return Number.POSITIVE_INFINITY;
   const { eye, width, height, focalLength } = viewpoint;
   const cornerCosine = focalLength / Math.hypot(focalLength, width / 2, height / 2);
   let near = Number.POSITIVE_INFINITY;
@@ -77,7 +80,7 @@ export function viewProjectionOf(
 ): number[] {
   const across = (2 * focalLength) / width;
   const down = (2 * focalLength) / height;
-  // The product of the two matrices above, written out.
+  // The product of the two matrices below, written out.
   // biome-ignore format: a column to a line
   return [
     right[0] * across, up[0] * down, forward[0], forward[0],

@@ -21,12 +21,6 @@ const HILL = 4000;
 export const ON_TILES_GLSL = /* glsl */ `${TABLE_GLSL}${ATMOSPHERE_GLSL}
 uniform sampler2D u_table;
 uniform sampler2DArray u_meshes;
-uniform mat4 u_viewProjection;
-uniform float u_exaggeration;
-uniform vec2 u_screen;
-uniform float u_focalLength;
-uniform float u_near;
-uniform bool u_isRound;
 
 const vec4 NOWHERE = vec4(2.0, 2.0, 2.0, 1.0);
 
@@ -44,7 +38,7 @@ vec4 pointOn(int tile, vec2 place, float height, uint altitude) {
   if (placement.w < 0.0 || max(corner.w, max(east.w, south.w)) > ${OFF_THE_MAP / 2}) return vec4(${OFF_THE_MAP});
 
   vec4 ground = corner + (east - corner) * weights.x + (south - corner) * weights.y;
-  ground.xyz += placement.xyz;
+  ground.xyz += placement.xyz + u_anchor;
   float lift = altitude == ${ALTITUDE.clamped}u ? 0.0 : height * u_exaggeration - (altitude >= ${ALTITUDE.absolute}u ? ground.w : 0.0);
   if (altitude == ${ABSOLUTE_OR_GROUND}u) lift = max(lift, 0.0);
   return ground + vec4(upAt(ground.xyz), 1.0) * lift;
@@ -59,7 +53,7 @@ bool isBehindHorizon(vec4 point) {
   float sinking = dot(upAt(point.xyz), point.xyz) / distance;
   float radius = u_radius + max(point.w, 0.0);
   float dip = sqrt(max(point.w, 0.0) * (radius + u_radius)) / radius;
-  return u_isRound && sinking > dip + ${HORIZON_SLACK} && radius * sinking < distance;
+  return IS_ROUND && sinking > dip + ${HORIZON_SLACK} && radius * sinking < distance;
 }
 
 // The depth of a point that is brought so many pixels' worth towards the eye. Something flat on the screen would

@@ -1,34 +1,32 @@
 import type { Device } from '../gpu/device.ts';
-import { Indices, Program, type Uniforms } from '../gpu/program.ts';
-import { scale } from '../math/vector.ts';
+import { Indices, Program } from '../gpu/program.ts';
 import { ATMOSPHERE_GLSL } from './atmosphere.ts';
 import type { Frame } from './frame.ts';
+import { airStrength, FRAME_GLSL } from './frame-block.ts';
 
 export const SPACE_COLOR = [0.02, 0.025, 0.04];
 /** Behind a local scene: a grey that both white and black models stand out from. */
 export const BACKDROP_COLOR = [0.2, 0.22, 0.251];
 
-const VERTEX = /* glsl */ `
-uniform vec3 u_forward;
-uniform vec3 u_right;
-uniform vec3 u_up;
+const VERTEX = /* glsl */ `${FRAME_GLSL}
 out vec3 v_sight;
 
 void main() {
   vec2 corner = vec2(gl_VertexID & 1, gl_VertexID >> 1) * 4.0 - 1.0;
-  v_sight = u_forward + corner.x * u_right + corner.y * u_up;
+  // The matrix's rows are the screen's axes, each scaled by how much it magnifies.
+  mat4 rows = transpose(u_viewProjection);
+  vec2 lean = corner / vec2(dot(rows[0], rows[0]), dot(rows[1], rows[1]));
+  v_sight = (rows[3] + lean.x * rows[0] + lean.y * rows[1]).xyz;
   gl_Position = vec4(corner, 1.0, 1.0);
 }`;
 
 const FRAGMENT = /* glsl */ `${ATMOSPHERE_GLSL}
-uniform float u_air;
-uniform bool u_isFlat;
 in vec3 v_sight;
 out vec4 o_color;
 
 void main() {
   float cosine = dot(normalize(v_sight), upAt(vec3(0.0)));
-  float air = airToSpace(u_eyeHeight, u_isFlat ? max(cosine, 0.0) : cosine);
+  float air = airToSpace(u_eyeHeight, IS_ROUND ? cosine : max(cosine, 0.0));
   vec3 sky = mix(ZENITH, HORIZON, 1.0 - exp(-air * mix(0.11, 0.035, u_inSpace)));
   float cover = u_air * (1.0 - exp(-air * mix(5.0, 0.16, u_inSpace)));
   // A little noise hides the bands of so gentle a gradient.
@@ -46,19 +44,7 @@ export class Sky {
     this.#indices = new Indices(device, Uint16Array.of(0, 1, 2));
   }
 
-  /** `surface` are the uniforms of the terrain, which describe the air. */
-  draw(frame: Frame, surface: Uniforms): void {
-    if (surface.u_air === 0) return;
-    const { forward, right, up, width, height, focalLength } = frame.viewpoint;
-    this.#program.draw({
-      indices: this.#indices,
-      shared: [surface],
-      uniforms: {
-        u_isFlat: !frame.globe.radii,
-        u_forward: forward,
-        u_right: scale(right, width / 2 / focalLength),
-        u_up: scale(up, height / 2 / focalLength),
-      },
-    });
+  draw(frame: Frame): void {
+    if (airStrength(frame) > 0) this.#program.draw({ indices: this.#indices, uniforms: {} });
   }
 }

@@ -24,8 +24,7 @@ export class Viewpoint {
   readonly height: number;
   /** The pixels that one unit covers, one unit away. */
   readonly focalLength: number;
-  /** Has no far plane, and its near plane passes through the eye. */
-  readonly frustum: Frustum;
+  #frustum: Frustum | undefined;
 
   constructor({ eye, forward, up, fieldOfView, width, height }: ViewpointOptions) {
     this.eye = eye;
@@ -35,7 +34,12 @@ export class Viewpoint {
     this.width = width;
     this.height = height;
     this.focalLength = height / 2 / Math.tan((fieldOfView * RADIANS) / 2);
-    this.frustum = this.widenedFrustum(0);
+  }
+
+  /** Has no far plane, and its near plane passes through the eye. */
+  get frustum(): Frustum {
+    this.#frustum ??= this.widenedFrustum(0);
+    return this.#frustum;
   }
 
   /** @internal The frustum of a screen with so many more pixels all round. */

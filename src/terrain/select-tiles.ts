@@ -20,11 +20,18 @@ const ROUNDING = 4e-6;
 const FINEST_SPACING = 0.005;
 /** On the way down to a close view, only one level in so many is loaded, to show until the right one is. */
 const STAND_IN_LEVELS = 3;
+/** Of each walk, for building meshes, in milliseconds. */
+const TIME_SLICE = 8;
 const MAX_COPIES_EACH_SIDE = 8;
 const ALL_PLANES = 0b11111;
+/** Those of the walk under way. A typed array is costly to make. */
+const EYE = new Float64Array(3);
+const PLANES = new Float64Array(20);
 
 export interface TerrainView {
   viewpoint: Viewpoint;
+  /** Where the eye is, if that has been worked out already. */
+  eye?: Required<Position>;
   exaggeration: number;
   /** The imagery, bottom first. */
   sources: readonly TileSource[];
@@ -51,8 +58,6 @@ export interface Walk {
   serial: number;
   /** Changes whenever a tile may have gained, or come to lack, any data. */
   epoch: number;
-  /** For building meshes, by `performance.now()`. */
-  deadline: number;
 }
 
 /**
@@ -77,9 +82,8 @@ export class Selection {
   /** The radius of the globe where it curves least, and the distance to its horizon. Infinite for a map. */
   readonly #flattest: number;
   readonly #horizon: number;
-  readonly #eye = new Float64Array(3);
-  readonly #planes = new Float64Array(20);
   #shift = 0;
+  #deadline: number | undefined;
 
   constructor(
     roots: readonly Tile[],
@@ -93,10 +97,12 @@ export class Selection {
     const frustum = view.margin ? view.viewpoint.widenedFrustum(view.margin) : view.viewpoint.frustum;
     this.#pixelsPerRadian = focalLength * view.detail;
     this.#sources = [ground, ...view.sources];
-    this.#underEye = globe.toPosition(eye);
+    this.#underEye = view.eye ?? globe.toPosition(eye);
     this.#rise = Math.max(0, (view.ceiling ?? 0) * view.exaggeration) || 0;
     this.#floor = ground.floor * view.exaggeration;
-    this.#flattest = radii ? Math.max(...radii) ** 2 / Math.min(...radii) : Number.POSITIVE_INFINITY;
+    this.#flattest = radii
+      ? Math.max((radii[0] * radii[0]) / radii[2], (radii[2] * radii[2]) / radii[0])
+      : Number.POSITIVE_INFINITY;
     this.#horizon = radii ? this.#toHorizon(this.#underEye.height) : Number.POSITIVE_INFINITY;
 
     const copies = wrapWidth ? MAX_COPIES_EACH_SIDE : 0;
@@ -104,12 +110,13 @@ export class Selection {
       // The copy stays where the tiles are, and the camera moves the other way.
       const shift = copy * wrapWidth;
       this.#shift = shift;
-      this.#eye.set(eye);
-      this.#eye[0] -= shift;
+      EYE[0] = eye[0] - shift;
+      EYE[1] = eye[1];
+      EYE[2] = eye[2];
       for (let index = 0; index < frustum.length; index++) {
         const { normal, offset } = frustum[index];
-        this.#planes.set(normal, index * 4);
-        this.#planes[index * 4 + 3] = offset + normal[0] * shift;
+        for (let axis = 0; axis < 3; axis++) PLANES[index * 4 + axis] = normal[axis];
+        PLANES[index * 4 + 3] = offset + normal[0] * shift;
       }
       for (const root of roots) this.#visit(root, ALL_PLANES, copy === 0 && !!view.focus, copy === 0);
     }
@@ -125,8 +132,8 @@ export class Selection {
     if (tile.airspace?.mesh !== mesh || tile.airspace.rise !== this.#rise)
       tile.airspace = new Airspace(mesh, this.#rise, this.globe.radii?.[2] ?? Number.POSITIVE_INFINITY);
     const { airspace } = tile;
-    const cutting = airspace.air.cutBy(this.#planes, planes);
-    const airDistance = cutting < 0 ? Number.NaN : airspace.air.distanceTo(this.#eye);
+    const cutting = airspace.air.cutBy(PLANES, planes);
+    const airDistance = cutting < 0 ? Number.NaN : airspace.air.distanceTo(EYE);
     const isVisible = cutting >= 0 && !this.#isBehindHorizon(airspace, airDistance);
     const { focus } = this.view;
     const holdsFocus = mayHoldFocus && !!focus && holds(tile, focus.position);
@@ -137,8 +144,7 @@ export class Selection {
       return;
     }
 
-    const reach =
-      cutting >= 0 && airspace.air === airspace.ground ? airDistance : airspace.ground.distanceTo(this.#eye);
+    const reach = cutting >= 0 && airspace.air === airspace.ground ? airDistance : airspace.ground.distanceTo(EYE);
     const distance = holdsFocus ? Math.min(reach, focus.distance) : reach;
     const texel = (Math.max(mesh.width, mesh.height) / TILE_SAMPLES / distance) * this.#pixelsPerRadian;
     const isKnown = tile.completeAt === epoch || this.#request(tile, geometry, isVisible, distance, texel);
@@ -201,11 +207,11 @@ export class Selection {
   #isTooAngular({ mesh, ground, air }: Airspace, distance: number): boolean {
     const size = Math.max(mesh.width, mesh.height);
     // What floats over a tile takes its shape from it, and may be much nearer to the eye.
-    const nearest = air === ground ? distance : clamp(air.distanceTo(this.#eye), distance / 16, distance);
+    const nearest = air === ground ? distance : clamp(air.distanceTo(EYE), distance / 16, distance);
     if (Math.max(mesh.shapeError, size * ROUNDING) > (MAX_SHAPE_ERROR * nearest) / this.#pixelsPerRadian) return true;
     if (mesh.heightError === 0) return false;
     // From straight above, a wrong height hardly moves anything on the screen.
-    const slant = Math.min(1, ground.slantTo(this.#eye) + size / 2 / (distance + size));
+    const slant = Math.min(1, ground.slantTo(EYE) + size / 2 / (distance + size));
     // A cliff never fits, so there it is enough for cells to be small.
     const error = Math.min(mesh.heightError * slant, size / 32);
     return error * 2 ** mesh.detailHint > (MAX_HEIGHT_ERROR * distance) / this.#pixelsPerRadian;
@@ -226,7 +232,9 @@ export class Selection {
   }
 
   #hasTime(): boolean {
-    if (performance.now() > this.walk.deadline) this.isComplete = false;
+    const now = performance.now();
+    this.#deadline ??= now + TIME_SLICE;
+    if (now > this.#deadline) this.isComplete = false;
     return this.isComplete;
   }
 }

@@ -10,8 +10,6 @@ import { Tile } from './tile.ts';
 import { TileLoader } from './tile-loader.ts';
 import type { TileSource } from './tile-source.ts';
 
-/** Of each walk, for building meshes, in milliseconds. */
-const TIME_SLICE = 8;
 const MESH_BYTES = 60_000;
 
 /** The tiles of one globe: chooses them for a view, loads them, and forgets those not seen for longest. */
@@ -64,7 +62,7 @@ export class Terrain extends Emitter<{ progress: undefined; failure: unknown }> 
       this.#needsTrim = true;
     }
     this.#inputs = inputs;
-    const walk = { serial: ++this.#serial, epoch: this.#epoch, deadline: performance.now() + TIME_SLICE };
+    const walk = { serial: ++this.#serial, epoch: this.#epoch };
     const selection = new Selection(this.#roots, this.globe, this.ground, view, walk);
     this.selection = selection;
     this.#loader.want(selection.requests);

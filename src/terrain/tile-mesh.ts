@@ -20,6 +20,8 @@ export interface TileMesh {
 
   /** x, y and z of each vertex; NaN for one that is off the map. */
   readonly points: Float64Array;
+  /** Whether every vertex is on the map. */
+  readonly isWhole: boolean;
   /** Before exaggeration. */
   readonly heights: Float64Array;
   readonly minHeight: number;
@@ -49,7 +51,7 @@ export function buildMesh(tile: Tile, globe: Globe, ground: Ground, exaggeration
     grid,
     heights.map((height) => height * exaggeration),
   );
-  const { isWhole, ...shape } = measureShape(tile, globe, points);
+  const shape = measureShape(tile, globe, points);
   if (!(shape.longestCell > 0)) return undefined;
 
   // Finer levels will show peaks and pits that this one has averaged away, though hardly steeper than cliffs.
@@ -60,7 +62,7 @@ export function buildMesh(tile: Tile, globe: Globe, ground: Ground, exaggeration
     const reach = 2 * spacing;
     [low, high] = [clamp(known.min, low - reach, low), clamp(known.max, high, high + reach)];
   }
-  const extent = isWhole
+  const extent = shape.isWhole
     ? globe.extent(sector, low * exaggeration, high * exaggeration)
     : boxAround(points, shape.longestCell, (high - low) * exaggeration);
   if (!extent) return undefined;

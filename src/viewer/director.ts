@@ -1,6 +1,7 @@
 import type { Emitter } from '../io/emitter.ts';
 import { FrameLoop } from './frame-loop.ts';
 import type { ViewerEvents } from './options.ts';
+import type { Renderer } from './renderer.ts';
 import type { Scene } from './scene.ts';
 
 /** How long `idle` waits for a lost context, in milliseconds. */
@@ -14,11 +15,15 @@ export class Director {
   #isStale = true;
   #isThorough = false;
 
+  readonly scene: Scene;
+
   constructor(
-    readonly scene: Scene,
+    readonly renderer: Renderer,
     readonly events: Pick<Emitter<ViewerEvents>, 'emit'>,
     readonly signal: AbortSignal,
   ) {
+    const { scene } = renderer;
+    this.scene = scene;
     signal.addEventListener('abort', () => this.#loop.stop());
     const changing: Pick<Emitter<{ change: undefined }>, 'on'>[] = [
       scene,
@@ -28,7 +33,7 @@ export class Director {
       scene.localCamera,
     ];
     for (const source of changing) source.on('change', () => this.invalidate());
-    scene.device.on('restored', () => this.invalidate());
+    renderer.device.on('restored', () => this.invalidate());
     scene.on('progress', () => this.#loop.progress());
   }
 
@@ -68,14 +73,14 @@ export class Director {
     scene.terrain.retry();
     let lostSince = Number.POSITIVE_INFINITY;
     while (!this.signal.aborted) {
-      const { isLost } = scene.device;
+      const { isLost } = this.renderer.device;
       lostSince = isLost ? Math.min(lostSince, performance.now()) : Number.POSITIVE_INFINITY;
       scene.screen.measure();
       const canDraw = !isLost || performance.now() - lostSince > PATIENCE;
       if (this.#update() && canDraw) {
         this.#loop.settle();
         this.drawNow(true);
-        if (!this.#isStale && scene.isSettled && scene.pending + scene.pendingIcons === 0) return;
+        if (!this.#isStale && scene.isSettled && scene.pending + this.renderer.pendingIcons === 0) return;
       }
       await this.#loop.nextTurn();
     }
@@ -93,11 +98,11 @@ export class Director {
   }
 
   #draw(): boolean {
-    const { scene } = this;
-    if (scene.device.isLost || !(scene.screen.isInSight || this.#isThorough)) return scene.camera.isFlying;
-    if (!scene.draw(this.#isThorough)) this.#isStale = true;
+    const { scene, renderer } = this;
+    if (renderer.device.isLost || !(scene.screen.isInSight || this.#isThorough)) return scene.camera.isFlying;
+    if (!renderer.draw(this.#isThorough)) this.#isStale = true;
     this.#isThorough = false;
-    this.events.emit('frame', scene.stats);
-    return this.#isStale || scene.camera.isFlying || scene.isAnimating;
+    this.events.emit('frame', renderer.stats);
+    return this.#isStale || scene.camera.isFlying || renderer.isAnimating;
   }
 }

@@ -26,7 +26,7 @@ export class FrameLoop {
     if (this.#isDue) return;
     this.#isDue = true;
     // A caller that draws straight after its change then costs no request.
-    queueMicrotask(() => this.#requestFrame());
+    void Promise.resolve().then(() => this.#requestFrame());
   }
 
   #requestFrame(): void {

@@ -3,7 +3,7 @@ import type { ProjectionDefinition } from '../geo/projections/projection.ts';
 import type { TimeRange } from '../geo/time.ts';
 import type { TerrellaError } from '../io/errors.ts';
 import type { Pointed } from './pointing.ts';
-import type { Stats } from './scene.ts';
+import type { Stats } from './renderer.ts';
 
 /** Where the light comes from, in degrees. */
 export interface Sun {

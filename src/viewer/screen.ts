@@ -63,7 +63,8 @@ export class Screen {
 
   /** Setting a canvas's size clears it, so this waits until just before a frame. */
   fit(canvas = this.canvas): void {
-    const [width, height] = [Math.round(this.width * this.pixelRatio), Math.round(this.height * this.pixelRatio)];
+    const width = Math.round(this.width * this.pixelRatio);
+    const height = Math.round(this.height * this.pixelRatio);
     if (canvas.width !== width) canvas.width = width;
     if (canvas.height !== height) canvas.height = height;
   }

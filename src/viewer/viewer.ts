@@ -31,9 +31,11 @@ import { hostLayers } from './layer-host.ts';
 import { Notices } from './notices.ts';
 import type { Opened, OpenOptions } from './open/open-sources.ts';
 import type { NavigationMode, Sun, ViewerEvents, ViewerOptions, World } from './options.ts';
+import { pickFeature, pickGround, project } from './picking.ts';
 import { type PickedFeature, watchPointer } from './pointing.ts';
 import { ProjectionChoice } from './projection-choice.ts';
-import { Scene, type Stats } from './scene.ts';
+import { Renderer, type Stats } from './renderer.ts';
+import { Scene } from './scene.ts';
 import { Screen } from './screen.ts';
 import { placeAmongMaps, showOpened } from './show-opened.ts';
 import type { Restored, RestoreViewOptions, SaveViewOptions } from './state/options.ts';
@@ -56,6 +58,7 @@ export class Viewer extends Emitter<ViewerEvents> {
   readonly #workers = new Workers();
   readonly #loadEarth = lazily(() => loadEarth(this.#workers));
   readonly #scene: Scene;
+  readonly #renderer: Renderer;
   readonly #director: Director;
   readonly #ellipsoid: Ellipsoid;
   readonly #openedModels: WeakRef<ElevationModel>[] = [];
@@ -89,9 +92,10 @@ export class Viewer extends Emitter<ViewerEvents> {
       signal.addEventListener('abort', () => device.dispose());
       devices.set(this.#workers, device);
       const ground = new Ground((input) => this.#workers.leastBusy().run('heightField', input));
-      const scene = new Scene(screen, device, ground, ellipsoid);
+      const scene = new Scene(screen, ground, ellipsoid);
       this.#scene = scene;
-      this.#director = new Director(scene, this, signal);
+      this.#renderer = new Renderer(scene, device);
+      this.#director = new Director(this.#renderer, this, signal);
       hostLayers(scene.layers, this.#workers, this);
       watchPointer(screen.canvas, this, signal);
       scene.on('warning', (message) => this.#notices.warn(message));
@@ -186,7 +190,7 @@ export class Viewer extends Emitter<ViewerEvents> {
 
   /** Of the last frame. */
   get stats(): Stats {
-    return this.#scene.stats;
+    return this.#renderer.stats;
   }
 
   /** The terrain as it is drawn, nearest first. */
@@ -358,7 +362,7 @@ export class Viewer extends Emitter<ViewerEvents> {
 
   /** The ground that shows at a pixel of the canvas, with its height before exaggeration. */
   pick(x: number, y: number): Required<Position> | undefined {
-    return this.#director.current.pick(x, y);
+    return pickGround(this.#director.current, x, y);
   }
 
   pickMany(pixels: Iterable<Pixel>): (Required<Position> | undefined)[] {
@@ -367,7 +371,7 @@ export class Viewer extends Emitter<ViewerEvents> {
 
   /** The marker, label, line, polygon or object of a model that shows at a pixel of the canvas. */
   pickFeature(x: number, y: number): PickedFeature | undefined {
-    return this.#director.current.pickFeature(x, y);
+    return pickFeature(this.#director.current, this.#renderer.painters, x, y);
   }
 
   /**
@@ -376,12 +380,12 @@ export class Viewer extends Emitter<ViewerEvents> {
    * In a local scene, a position is `[x, y, z]`.
    */
   project(position: Position | Vec3): Pixel | undefined {
-    return this.#scene.project(position);
+    return project(this.#scene, position);
   }
 
   /** Copies of the pages that hold icons and labels, premultiplied, for debugging. */
   atlasPages(): RgbaImage[] {
-    return this.#scene.atlasPages();
+    return this.#renderer.atlasPages();
   }
 
   /** Resolves once all that this view needs is loaded and drawn, and any flight has ended. */
@@ -402,6 +406,7 @@ export class Viewer extends Emitter<ViewerEvents> {
     for (const layer of this.layers) this.layers.remove(layer);
     for (const model of this.elevation.models) this.elevation.remove(model);
     for (const model of this.#openedModels.splice(0)) model.deref()?.dispose();
+    this.#renderer.dispose();
     this.#scene.dispose();
   }
 

@@ -3,10 +3,11 @@ import { RAMP_SHORE } from '../../terrain/height-ramp.ts';
 import { CELLS } from '../../terrain/tile-mesh.ts';
 import { ATMOSPHERE_GLSL } from '../atmosphere.ts';
 import { SUN_SLOPE } from '../frame.ts';
+import { FRAME_GLSL } from '../frame-block.ts';
 import { OFF_THE_MAP, SKIRTED_SIDE } from './skirted-mesh.ts';
 
 // The table holds three entries for each tile, and after those two for each coat.
-//   tile: offset from the eye, mesh layer | region of the relief | relief layer, steepest slope, first coat, coats
+//   tile: offset from the anchor, mesh layer | region of the relief | relief layer, steepest slope, first coat, coats
 //   coat: region | kind, opacity, layer or colour, line width
 export const ENTRIES_PER_TILE = 3;
 export const COAT_KINDS = { image: 0, ramp: 1, lines: 2 };
@@ -14,11 +15,6 @@ export const COAT_KINDS = { image: 0, ramp: 1, lines: 2 };
 export const SURFACE_VERTEX = /* glsl */ `${TABLE_GLSL}${ATMOSPHERE_GLSL}
 uniform sampler2D u_table;
 uniform sampler2DArray u_meshes;
-uniform mat4 u_viewProjection;
-uniform vec3 u_light;
-uniform float u_air;
-uniform float u_handedness;
-uniform float u_focalLength;
 
 out vec2 v_uv;
 out vec3 v_light;
@@ -42,7 +38,7 @@ void main() {
   int layer = int(placement.w);
   ivec2 at = ivec2(gl_VertexID % ${SKIRTED_SIDE}, gl_VertexID / ${SKIRTED_SIDE});
   vec4 vertex = texelFetch(u_meshes, ivec3(at, layer), 0);
-  vec3 fromEye = placement.xyz + vertex.xyz;
+  vec3 fromEye = (placement.xyz + u_anchor) + vertex.xyz;
   // A corner at the origin of clip space leaves its triangles no area.
   gl_Position = layer < 0 || vertex.w > ${OFF_THE_MAP / 2} ? vec4(0.0) : u_viewProjection * vec4(fromEye, 1.0);
 
@@ -63,14 +59,13 @@ void main() {
   v_haze = haze(airToGround(fromEye, vertex.w, up) * u_air);
 }`;
 
-export const SURFACE_FRAGMENT = /* glsl */ `${TABLE_GLSL}
+export const SURFACE_FRAGMENT = /* glsl */ `${TABLE_GLSL}${FRAME_GLSL}
 uniform sampler2D u_table;
 uniform sampler2DArray u_images;
-uniform float u_exaggeration;
-uniform bool u_isShaded;
 uniform bool u_hasRelief;
 uniform bool u_hasImages;
-uniform vec2 u_wireframe;
+uniform bool u_hasWireframe;
+uniform bool u_hasTileEdges;
 
 in vec2 v_uv;
 in vec3 v_light;
@@ -141,7 +136,7 @@ void main() {
     color = color * (1.0 - over.a) + over.rgb;
   }
 
-  if (u_isShaded) {
+  if (u_lit > 0.0) {
     vec2 root = (relief.rg * 255.0 - 128.0) / 127.0;
     vec3 normal = normalize(vec3(-root * abs(root) * v_tile.y * u_exaggeration * v_light.z, 1.0));
     // A warm sun and a cool sky that add up to 1 on level ground, which therefore keeps its colour.
@@ -151,12 +146,12 @@ void main() {
     color = mix(color * mix(vec3(1.0), light, shading), v_haze.rgb, v_haze.a);
   }
 
-  if (u_wireframe.x > 0.0) {
+  if (u_hasWireframe) {
     vec2 cell = v_uv * ${CELLS}.0;
     float diagonal = length(vec2(alongX.x + alongX.y, alongY.x + alongY.y)) * ${CELLS}.0;
     float edges = max(lines(cell, perPixel * ${CELLS}.0, 1.0), lines(vec2(cell.x + cell.y), vec2(diagonal), 1.0));
     color = mix(color, vec3(1.0), edges * 0.55);
   }
-  if (u_wireframe.y > 0.0) color = mix(color, vec3(1.0, 0.15, 0.1), lines(v_uv, perPixel, 2.0));
+  if (u_hasTileEdges) color = mix(color, vec3(1.0, 0.15, 0.1), lines(v_uv, perPixel, 2.0));
   o_color = vec4(color, 1.0);
 }`;

@@ -9,7 +9,6 @@ import { type Region, type Tile, WHOLE } from '../../terrain/tile.ts';
 import type { TileGeometry } from '../../terrain/tile-geometry.ts';
 import { MIP_LEVELS, type TileImage } from '../../terrain/tile-image.ts';
 import { TILE_SAMPLES } from '../../terrain/tile-source.ts';
-import { airStrength, atmosphereUniforms } from '../atmosphere.ts';
 import type { Frame } from '../frame.ts';
 import type { Layer } from '../layer.ts';
 import type { Coat, IsUsable } from './coat.ts';
@@ -58,23 +57,28 @@ export class Surface {
   /** Gives the uniforms that let other shaders find their way on these tiles. */
   draw(frame: Frame, scene: SurfaceScene, budget: number): Uniforms {
     const { tiles } = scene;
-    const { globe, viewpoint, light } = frame;
+    const { globe, anchor } = frame;
     const paints = this.#paintsWithin(frame, scene, budget);
     const table = this.#table;
-    const { eye } = viewpoint;
 
+    let hasRelief = false;
+    let hasImages = false;
     let end = tiles.length * ENTRIES_PER_TILE;
     for (let index = 0; index < tiles.length; index++) {
       const drawn = tiles[index];
       const meshLayer = this.#meshes.layerOf(drawn.geometry, () => skirtedVertices(drawn, globe));
       const { relief, coats } = paints[index];
       const firstCoat = end;
-      for (const coat of coats) if (this.#writeCoat(end, coat)) end += 2;
+      hasRelief ||= relief !== undefined;
+      for (let at = 0; at < coats.length; at++) {
+        hasImages ||= coats[at].kind === 'image';
+        if (this.#writeCoat(end, coats[at])) end += 2;
+      }
 
       // The subtraction is done in doubles, so the GPU only ever sees small numbers near the eye.
       const { center } = drawn.geometry.extent;
       const at = index * ENTRIES_PER_TILE;
-      table.set(at, center[0] + drawn.shift - eye[0], center[1] - eye[1], center[2] - eye[2], meshLayer);
+      table.set(at, center[0] + drawn.shift - anchor[0], center[1] - anchor[1], center[2] - anchor[2], meshLayer);
       this.#writeTexelRegion(at + 1, relief ? drawn.tile.regionIn(relief.tile) : WHOLE);
       table.set(
         at + 2,
@@ -85,29 +89,19 @@ export class Surface {
       );
     }
 
-    const { isMirrored } = globe;
-    const shared = Object.assign(atmosphereUniforms(frame), {
+    const shared = {
       u_table: table.upload(),
       u_meshes: this.#meshes.handle,
-      u_viewProjection: frame.viewProjection,
-      u_light: light ?? [0, 0, 0],
-      u_isShaded: light !== undefined,
-      u_isRound: globe.radii !== undefined,
-      u_exaggeration: frame.exaggeration,
-      u_screen: [viewpoint.width, viewpoint.height],
-      u_focalLength: viewpoint.focalLength,
-      u_near: frame.near,
       u_images: this.#images.handle,
-      u_hasRelief: paints.some(({ relief }) => relief),
-      u_hasImages: paints.some(({ coats }) => coats.some(({ kind }) => kind === 'image')),
-      u_air: airStrength(frame),
-      u_handedness: isMirrored ? -1 : 1,
-      u_wireframe: [Number(scene.wireframe), Number(scene.tileEdges)],
-    });
+      u_hasRelief: hasRelief,
+      u_hasImages: hasImages,
+      u_hasWireframe: scene.wireframe,
+      u_hasTileEdges: scene.tileEdges,
+    };
     this.#program.draw({
       indices: this.#indices,
       instances: tiles.length,
-      front: isMirrored ? 'clockwise' : 'counterclockwise',
+      front: globe.isMirrored ? 'clockwise' : 'counterclockwise',
       uniforms: shared,
     });
     return shared;
@@ -115,7 +109,8 @@ export class Surface {
 
   /** Decides what each tile shows, and makes room for it. */
   #paintsWithin(frame: Frame, scene: SurfaceScene, budget: number): Paint[] {
-    const [images, meshes] = [this.#images, this.#meshes];
+    const images = this.#images;
+    const meshes = this.#meshes;
     images.setBudget(budget * (1 - MESH_SHARE_OF_BUDGET));
     meshes.setBudget(budget * MESH_SHARE_OF_BUDGET);
 

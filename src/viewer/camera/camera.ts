@@ -20,7 +20,7 @@ export interface CameraHost {
   heightOf(sector: Sector): number;
 }
 
-const FIELDS = ['lat', 'lon', 'height', 'range', 'heading', 'tilt', 'west', 'south', 'east', 'north'] as const;
+const SIDES = ['west', 'south', 'east', 'north'] as const;
 
 /** Orbits a place on the ground, and never enters the ground. */
 export class Camera extends Emitter<{ change: undefined }> implements Readonly<View> {
@@ -122,7 +122,7 @@ export class Camera extends Emitter<{ change: undefined }> implements Readonly<V
       this.#apply(to);
       return true;
     }
-    const path = planFlight(this.view, this.#settled({ ...this.#view, ...to }, to.height === undefined), this.stage);
+    const path = planFlight(this.view, this.#settled(merged(this.#view, to), to.height === undefined), this.stage);
     return new Promise((finish) => {
       this.#flight = { path, to, finish, start: performance.now(), duration: duration ?? path.duration };
       this.hasMoved = true;
@@ -149,15 +149,14 @@ export class Camera extends Emitter<{ change: undefined }> implements Readonly<V
       return;
     }
     this.#flight = undefined;
-    const { height: _, ...planned } = flight.path.at(1);
-    this.#apply({ ...planned, ...flight.to });
+    this.#apply({ ...merged(flight.path.at(1), flight.to), height: flight.to.height });
     flight.finish(true);
   }
 
   #apply(to: Partial<View>): void {
     if (to.height !== undefined) this.#isOnGround = false;
     else if (to.lat !== undefined || to.lon !== undefined) this.#isOnGround = true;
-    this.#view = constrain({ ...this.#view, ...to }, this.stage);
+    this.#view = constrain(merged(this.#view, to), this.stage);
     this.hasMoved = true;
     this.emit('change', undefined);
   }
@@ -172,17 +171,17 @@ export class Camera extends Emitter<{ change: undefined }> implements Readonly<V
   }
 
   #resolve(destination: Destination): Partial<View> {
-    const given: Partial<View & Sector> = {};
-    for (const field of FIELDS) {
-      const value = (destination as Partial<View & Sector>)[field];
-      if (value === undefined) continue;
-      const isValid =
-        Number.isFinite(value) && (field !== 'lat' || Math.abs(value) <= 90) && (field !== 'range' || value > 0);
-      if (!isValid) throw new TerrellaError('invalid-argument', `The camera's ${field} cannot be ${value}.`);
-      (given as Record<string, number>)[field] = value;
-    }
-    if ((given.west ?? given.south ?? given.east ?? given.north) === undefined) return given;
-    const { west, south, east, north, ...view } = given;
+    const given: Partial<View & Sector> = destination;
+    const view = {
+      lat: checked('lat', given.lat),
+      lon: checked('lon', given.lon),
+      height: checked('height', given.height),
+      range: checked('range', given.range),
+      heading: checked('heading', given.heading),
+      tilt: checked('tilt', given.tilt),
+    };
+    if ((given.west ?? given.south ?? given.east ?? given.north) === undefined) return view;
+    const [west, south, east, north] = SIDES.map((side) => checked(side, given[side]));
     if (west === undefined || south === undefined || east === undefined || north === undefined || south > north) {
       throw new TerrellaError(
         'invalid-argument',
@@ -191,8 +190,31 @@ export class Camera extends Emitter<{ change: undefined }> implements Readonly<V
     }
     const sector = { west, south, east, north };
     const own = this.#host.heightOf(sector);
-    const { height, ...framing } = viewOfSector(sector, own || 0, { heading: 0, tilt: 0, ...view }, this.stage);
+    const { height, ...framing } = viewOfSector(
+      sector,
+      own || 0,
+      { heading: view.heading ?? 0, tilt: view.tilt ?? 0 },
+      this.stage,
+    );
     // The built-in Earth may have yet to load, so there the camera is left to follow the ground.
     return Number.isNaN(own) ? framing : { ...framing, height };
   }
+}
+
+function checked(field: keyof View | keyof Sector, value: number | undefined): number | undefined {
+  if (value === undefined) return undefined;
+  if (Number.isFinite(value) && (field !== 'lat' || Math.abs(value) <= 90) && (field !== 'range' || value > 0))
+    return value;
+  throw new TerrellaError('invalid-argument', `The camera's ${field} cannot be ${value}.`);
+}
+
+function merged(view: View, changes: Partial<View>): View {
+  return {
+    lat: changes.lat ?? view.lat,
+    lon: changes.lon ?? view.lon,
+    height: changes.height ?? view.height,
+    range: changes.range ?? view.range,
+    heading: changes.heading ?? view.heading,
+    tilt: changes.tilt ?? view.tilt,
+  };
 }

@@ -4,6 +4,7 @@ import { clamp, RADIANS } from '../../math/scalar.ts';
 import { add, addScaled, distance, dot, scale, subtract, type Vec3 } from '../../math/vector.ts';
 import type { Director } from '../director.ts';
 import type { NavigationMode } from '../options.ts';
+import { pickFeature } from '../picking.ts';
 import type { Scene } from '../scene.ts';
 import type { Pixel } from './moves.ts';
 import { directionOf } from './pose.ts';
@@ -65,7 +66,7 @@ class Rig {
 
   /** The surface at a pixel. */
   surfaceAt(pixel: Pixel): Vec3 | undefined {
-    const point = this.scene.pickFeature(pixel.x, pixel.y)?.point;
+    const point = pickFeature(this.scene, this.director.renderer.painters, pixel.x, pixel.y)?.point;
     const { shot } = this.scene;
     return point && this.pointAt(pixel, shot.viewpoint.project(point).depth / shot.distance);
   }

@@ -103,7 +103,8 @@ export class Device extends Emitter<{ lost: undefined; restored: undefined }> {
   }
 
   /** Sets how triangles meet the picture. They are always tested against the depth buffer. */
-  setState({ blend, front, shows = front ? 'front' : 'both' }: DrawState): void {
+  setState({ blend, front: given, shows = given ? 'front' : 'both' }: DrawState): void {
+    const front = given ?? 'counterclockwise';
     const { gl } = this;
     const last = this.#state;
     if (last && last.blend === blend && last.front === front && last.shows === shows) return;

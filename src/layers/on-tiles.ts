@@ -88,7 +88,7 @@ export class Projector implements ScreenPoint {
   depth = 0;
   isBehindHorizon = false;
   /** About how far the eye lies under the point's horizon, in radians. NaN on a flat map. */
-  sunk = 0;
+  #sunk = 0;
   readonly #upPerUnit: Vec3;
 
   constructor(readonly frame: Frame) {
@@ -145,18 +145,28 @@ export class Projector implements ScreenPoint {
     const sinking = (upX * dx + upY * dy + upZ * dz) / distance;
     const surface = globe.radii?.[0] ?? Number.NaN;
     const radius = surface + Math.max(height, 0);
-    this.sunk = sinking - Math.sqrt(radius * radius - surface * surface) / radius - HORIZON_SLACK;
-    this.isBehindHorizon = this.sunk > 0 && radius * sinking < distance;
+    this.#sunk = sinking - Math.sqrt(radius * radius - surface * surface) / radius - HORIZON_SLACK;
+    this.isBehindHorizon = this.#sunk > 0 && radius * sinking < distance;
     return this.depth > 0;
   }
 
   /** Whether something that lies within `radius` of the latest point could come within so many pixels of a pixel. */
   couldReach(radius: number, pixel: { x: number; y: number }, pixels: number): boolean {
     if (!(this.depth > 2 * radius)) return !(this.depth < -radius);
+    return Math.hypot(this.x - pixel.x, this.y - pixel.y) <= pixels + (radius * this.spread) / (this.depth - radius);
+  }
+
+  /** Whether all that lies within `radius` of the latest point, and up to `rise` higher, is behind the horizon. */
+  isSunk(radius: number, rise: number): boolean {
+    if (!this.isBehindHorizon || !(this.depth > 2 * radius)) return false;
+    const surface = this.frame.globe.radii?.[0] ?? 0;
+    return this.#sunk > radius / surface + (2 * radius) / this.depth + Math.sqrt((2 * rise) / surface);
+  }
+
+  /** The most pixels that the latest point moves for a step as long as its depth. Off the axis, depth moves it too. */
+  get spread(): number {
     const { focalLength, width, height } = this.frame.viewpoint;
-    // Off the axis, a step in depth moves a point across the screen too.
-    const spread = focalLength + Math.hypot(this.x - width / 2, this.y - height / 2);
-    return Math.hypot(this.x - pixel.x, this.y - pixel.y) <= pixels + (radius * spread) / (this.depth - radius);
+    return focalLength + Math.hypot(this.x - width / 2, this.y - height / 2);
   }
 }
 

@@ -2,7 +2,8 @@ import type { Globe } from '../geo/globe.ts';
 import { longitudeNear, type Position, placeIn, type Sector, sectorContains, wrapLongitude } from '../geo/sector.ts';
 import type { Box } from '../math/box.ts';
 import { type Intersection, intersectionAt, type Ray, triangleDistance } from '../math/ray.ts';
-import { addScaled, distance, normalize, pointAt, scale, subtract, type Vec3 } from '../math/vector.ts';
+import { addScaled, distance, pointAt, scale, subtract, type Vec3 } from '../math/vector.ts';
+import { forCellsNear } from './cells-near.ts';
 import { CELLS, SIDE, type TileMesh } from './tile-mesh.ts';
 
 /** The triangles that are drawn for one tile of terrain. Vertices run in rows from the north-west. */
@@ -51,32 +52,15 @@ export class TileGeometry {
 
   /** Every point where a ray meets the triangles, nearest first. */
   intersect(ray: Ray): Intersection[] {
-    const { points, longestCell, isWhole } = this.mesh;
-    const { origin } = ray;
-    const direction = normalize(ray.direction);
+    const { longestCell } = this.mesh;
     const distances: number[] = [];
-    // No point of a block is more edges away from its middle than the block is wide, unless the mesh is torn.
-    const search = (column: number, row: number, size: number): void => {
-      const half = size >> 1;
-      const index = (row + half) * SIDE + column + half;
-      const x = points[index * 3] - origin[0];
-      const y = points[index * 3 + 1] - origin[1];
-      const z = points[index * 3 + 2] - origin[2];
-      const along = x * direction[0] + y * direction[1] + z * direction[2];
-      const gap = (x - along * direction[0]) ** 2 + (y - along * direction[1]) ** 2 + (z - along * direction[2]) ** 2;
-      if ((isWhole || size === 1) && gap > (Math.max(size, 2) * longestCell) ** 2) return;
-      if (size > 1) {
-        for (let quarter = 0; quarter < 4; quarter++)
-          search(column + (quarter & 1) * half, row + (quarter >> 1) * half, half);
-        return;
-      }
-      const corners = this.#corners(index);
+    forCellsNear(this.mesh, { origin: ray.origin, direction: ray.direction, margin: 0, slope: 0 }, (column, row) => {
+      const [northWest, northEast, southWest, southEast] = this.#corners(row * SIDE + column);
       distances.push(
-        triangleDistance(ray, corners[0], corners[2], corners[1]),
-        triangleDistance(ray, corners[3], corners[1], corners[2]),
+        triangleDistance(ray, northWest, southWest, northEast),
+        triangleDistance(ray, southEast, northEast, southWest),
       );
-    };
-    search(0, 0, CELLS);
+    });
     const hits = distances
       .filter((along) => along >= 0)
       .sort((a, b) => a - b)

@@ -1,4 +1,5 @@
-import { longitudeSpan, type Position, type Sector, sectorFrom, wrapLongitude } from '../geo/sector.ts';
+import { longitudeSpan, type Position, type Sector, wrapLongitude } from '../geo/sector.ts';
+import { Reach } from './reach.ts';
 import { boundsOf, sortPlaces } from './spatial-order.ts';
 
 /** Points are culled, drawn and uploaded in runs of this many. */
@@ -70,25 +71,11 @@ export class PointSet {
 
   /** The sector around those slots that count. */
   boundsOf(counts: (slot: number) => boolean): Sector | undefined {
-    // Longitudes are measured from both meridians, since the points may lie across either.
-    const [least, most] = [
-      [TURN, TURN, TURN],
-      [0, 0, 0],
-    ];
-    for (let slot = 0; slot < this.count; slot++) {
-      for (let axis = 0; axis < 3 && counts(slot); axis++) {
-        const value =
-          axis === 2 ? this.words[slot * POINT_WORDS + 1] : (this.words[slot * POINT_WORDS] + axis * HALF_TURN) >>> 0;
-        least[axis] = Math.min(least[axis], value);
-        most[axis] = Math.max(most[axis], value);
-      }
-    }
-    if (least[2] > most[2]) return undefined;
-    const axis = Number(most[1] - least[1] < (most[0] - least[0]) * 0.9);
-    const [west, span] = [least[axis] - axis * HALF_TURN, most[axis] - least[axis]].map(
-      (value) => (value / TURN) * 360,
-    );
-    return sectorFrom(west - 180, span, 90 - (most[2] / HALF_TURN) * 180, 90 - (least[2] / HALF_TURN) * 180);
+    const { words } = this;
+    const reach = new Reach();
+    for (let slot = 0, at = 0; slot < this.count; slot++, at += POINT_WORDS)
+      if (counts(slot)) reach.addPlace((words[at] / TURN) * 360 - 180, 90 - (words[at + 1] / HALF_TURN) * 180);
+    return reach.sector;
   }
 
   /** Makes room for points at the end, and gives the index and slot of the first. They must then be placed. */
@@ -123,8 +110,12 @@ export class PointSet {
     const places = toPlaces(positions, unplaced);
     // One chunk gains nothing from a sort, and so keeps the order that it was given in.
     if (count > CHUNK_POINTS)
-      this.#indexOf.set(
-        sortPlaces({ words: places, stride: 2 }, { words: this.words, stride: POINT_WORDS }, count, CHUNK_POINTS / 2),
+      sortPlaces(
+        { words: places, stride: 2 },
+        { words: this.words, stride: POINT_WORDS },
+        count,
+        CHUNK_POINTS / 2,
+        this.#indexOf,
       );
     for (let slot = 0; count <= CHUNK_POINTS && slot < count; slot++) {
       this.#indexOf[slot] = slot;
@@ -162,6 +153,11 @@ export class PointSet {
       lon: wrapLongitude(degrees((this.words[at] / TURN) * 360 - 180)),
       height: this.floats[at + 2],
     };
+  }
+
+  /** The index of the point in each slot. */
+  get indices(): Readonly<Uint32Array> {
+    return this.#indexOf;
   }
 
   indexAt(slot: number): number {

@@ -33,8 +33,13 @@ export interface Places {
  * way, so a city in an empty world costs no more than an even spread. The places move along, since fetching them by
  * their order afterwards would miss the cache for every one.
  */
-export function sortPlaces(from: Places, to: Places, count: number, grain: number): Uint32Array {
-  const order = new Uint32Array(count);
+export function sortPlaces(
+  from: Places,
+  to: Places,
+  count: number,
+  grain: number,
+  order = new Uint32Array(count),
+): Uint32Array {
   const keys = new Uint16Array(count);
 
   /** `places` are those of `indices`, which are to fill `order` from `start` on. Without them, they are 0, 1, 2… */

@@ -1,7 +1,8 @@
 // XML with nothing left out: `parseXml` drops comments and the order of text, which a document that is written back needs.
 import { SaxesParser } from 'saxes';
 import { TerrellaError } from '../io/errors.ts';
-import { parseXml, type XmlOptions, xmlText } from '../io/xml.ts';
+import { parseXml, xmlText } from '../io/xml.ts';
+import type { XmlOptions } from '../io/xml-rules.ts';
 
 export interface ElementNode {
   kind: 'element';

@@ -92,7 +92,7 @@ export class MarkerLayer extends Layer {
     const differ = [options.height, options.scale, options.rotation, color].some(
       (column) => typeof column === 'object',
     );
-    if (!differ) markers.fill(altitude, heightAt(0) || 0, scaleAt(0), iconAt);
+    if (!differ) markers.fill(altitude, heightAt(0) || 0, scaleAt(0), options.icon ?? 0);
     for (let slot = 0; differ && slot < count; slot++) {
       const index = points.indexAt(slot);
       points.floats[slot * POINT_WORDS + 2] = heightAt(index) || 0;

@@ -3,7 +3,7 @@ import { POINT_WORDS, PointSet } from '../../features/point-set.ts';
 import { TerrellaError } from '../../io/errors.ts';
 import { clamp, modulo } from '../../math/scalar.ts';
 import type { IconSource } from '../sprites/sprite-atlas.ts';
-import { TiledPoints } from '../tiled-points.ts';
+import { type PerPoint, TiledPoints } from '../tiled-points.ts';
 
 // A marker's own word holds, from the lowest bit: altitude mode (2), icon (16), scale (14, and 0 for a hidden marker).
 // Its extras are a colour as RGBA bytes, and a word of rotation (16) and anchor (8 across, 8 down).
@@ -97,15 +97,20 @@ export class MarkerSet extends TiledPoints {
   }
 
   /** Dresses markers that differ only in their icon, which is the usual way to have a million. */
-  fill(altitude: number, height: number, scale: number, iconAt: (index: number) => number): void {
-    const { points } = this;
-    const { words, floats, count } = points;
-    const look = packLook(altitude, 0, scale);
+  fill(altitude: number, height: number, scale: number, icons: PerPoint): void {
+    const { words, floats, count, indices } = this.points;
+    if (count === 0) return;
+    const isShared = typeof icons === 'number';
+    const look = packLook(altitude, isShared ? this.acquire(icons) : 0, scale);
+    const listed = this.#listed;
+    // Each icon is a miss of the cache. With no call between them, many can be under way at once.
     for (let slot = 0; slot < count; slot++) {
+      const icon = isShared ? 0 : icons[indices[slot]];
+      if (!isShared && !(icon >>> 0 === icon && icon < listed)) throw this.#noSuchIcon(icon);
       floats[slot * POINT_WORDS + 2] = height;
-      words[slot * POINT_WORDS + 3] = look | (this.acquire(iconAt(points.indexAt(slot))) << 2);
+      words[slot * POINT_WORDS + 3] = look | (icon << 2);
     }
-    if (count > 0) this.setLook(0, this.lookAt(0));
+    this.setLook(0, this.lookAt(0));
   }
 
   setExtra(slot: number, which: 0 | 1, value: number): void {
@@ -118,7 +123,7 @@ export class MarkerSet extends TiledPoints {
   acquire(icon: number | IconSource): number {
     if (typeof icon === 'number') {
       if (Number.isInteger(icon) && icon >= 0 && icon < this.#listed) return icon;
-      throw new TerrellaError('invalid-argument', `There is no icon ${icon}: the layer has ${this.#listed}.`);
+      throw this.#noSuchIcon(icon);
     }
     const use = this.#users.get(icon) ?? { icon: this.#freeIcons.pop() ?? this.icons.length, count: 0 };
     if (use.icon >= MAX_ICONS) throw new TerrellaError('limit-exceeded', `A layer may have ${MAX_ICONS} icons.`);
@@ -141,6 +146,10 @@ export class MarkerSet extends TiledPoints {
   /** The icon as it was given: a number into the layer's list, or a source. */
   describeIcon(icon: number): number | IconSource {
     return icon < this.#listed ? icon : (this.icons[icon] ?? 0);
+  }
+
+  #noSuchIcon(icon: number): TerrellaError {
+    return new TerrellaError('invalid-argument', `There is no icon ${icon}: the layer has ${this.#listed}.`);
   }
 
   #noteAnchor(pose: number): void {

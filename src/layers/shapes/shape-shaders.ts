@@ -1,4 +1,5 @@
 import { DISTANCE_STEPS, FLAG, PAGE_SIDE, PLACE_STEPS } from '../../features/shapes/vertex-list.ts';
+import { FRAME_GLSL } from '../frame-block.ts';
 import { ON_TILES_GLSL } from '../on-tiles.ts';
 
 export const JOINS = { round: 0, miter: 1, bevel: 2 };
@@ -160,9 +161,7 @@ void main() {
   gl_Position = index >= run.z || isOffTheMap(point) ? vec4(0.0) : u_viewProjection * vec4(nearer, 1.0);
 }`;
 
-export const SOLID_FRAGMENT = /* glsl */ `
-uniform vec3 u_light;
-uniform bool u_isShaded;
+export const SOLID_FRAGMENT = /* glsl */ `${FRAME_GLSL}
 in vec3 v_fromEye;
 in vec3 v_up;
 flat in vec4 v_color;
@@ -174,5 +173,5 @@ void main() {
   float upness = abs(dot(normal, v_up));
   // A level roof keeps its colour, and walls are darker the further they turn from the light.
   float light = mix(0.72 + 0.2 * dot(normal, u_light) / max(length(u_light), 1.0), 1.0, upness * upness);
-  o_color = vec4(v_color.rgb * (u_isShaded ? light : 1.0), v_color.a);
+  o_color = vec4(v_color.rgb * (u_lit > 0.0 ? light : 1.0), v_color.a);
 }`;

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { DEEPEST_NESTING, parseXml } from './xml.ts';
+import { parseXml } from './xml.ts';
+import { DEEPEST_NESTING } from './xml-rules.ts';
 
 function read(source) {
   const warnings = [];

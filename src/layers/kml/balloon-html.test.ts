@@ -48,3 +48,8 @@ test('an address in a plain template may end in an entity', () => {
     '<div>[<a href="https://example.org/w1">https://example.org/w1</a>]</div>',
   );
 });
+
+test('a long run of spaces is passed once', () => {
+  const description = `a${' '.repeat(2 ** 22)}b \nc`;
+  expect(html(undefined, { description, data: [] }).slice(-12)).toBe('b<br>c</div>');
+});

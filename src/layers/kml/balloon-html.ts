@@ -18,7 +18,7 @@ const escaped = (text = '') => text.replace(/[&<>"']/g, (character) => `&#${char
 const linked = (text: string) =>
   escaped(text)
     .replace(WEB_ADDRESS, '<a href="$&">$&</a>')
-    .replace(/[ \t]*\n/g, '<br>');
+    .replace(/(?<![ \t])[ \t]*\n/g, '<br>');
 const asHtml = (text = '', plain = linked) => (MARKUP.test(text) ? text : plain(text));
 
 /** Undefined for a name that stands for nothing here. */

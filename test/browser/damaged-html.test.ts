@@ -1,10 +1,9 @@
 // The fuzzer's mutations, for the part of the sanitiser that needs a page.
-import { rolldown } from 'rolldown';
 import { expect, test } from 'vitest';
 import { makeCase } from '../fuzz/cases.ts';
 import { STYLE_SHEET } from '../fuzz/targets/html.ts';
 import { useBrowser } from '../support/browser.ts';
-import { projectRoot } from '../support/files.ts';
+import { serveModules } from '../support/source-modules.ts';
 
 const openPage = useBrowser();
 const RUNS = Number(process.env.FUZZ_RUNS ?? 60);
@@ -45,17 +44,12 @@ async function faultsOf([{ 'a.html': html, 'a.css': css = '' }, modules]) {
 }
 
 test('damaged HTML keeps no script, and asks for nothing', async () => {
-  const input = ['sanitize', 'linked-files', 'sandbox'].map((name) => `${projectRoot}/src/layers/html/${name}.ts`);
-  const { output } = await (await rolldown({ input })).generate();
-  const modules = ['/sanitize.js', '/linked-files.js', '/sandbox.js'];
   const [page, asked] = [await openPage(), []];
   await page.route('**', (route) => {
-    const url = route.request().url();
-    const chunk = output.find(({ fileName }) => url.endsWith(`/${fileName}`));
-    if (chunk?.type === 'chunk') return route.fulfill({ body: chunk.code, contentType: 'text/javascript' });
-    asked.push(url);
+    asked.push(route.request().url());
     return route.abort();
   });
+  const modules = await serveModules(page, 'layers/html/sanitize', 'layers/html/linked-files', 'layers/html/sandbox');
   for (let index = 0; index < RUNS; index++) {
     const files = Object.entries(makeCase({ samples }, 1, index)).map(([name, content]) => [name, String(content)]);
     const faults = await page.evaluate(faultsOf, [Object.fromEntries(files), modules]);

@@ -15,6 +15,10 @@ const INPUTS = {
   'dem.tif': geoTiffOf({ west: 0, south: 0, east: 0.1, north: 0.1 }, 8, 8, (lat) => lat * 1000),
   'model.glb': Buffer.from(model.glb()),
   'art/gem.png': await toPng(pattern(1, 8, 8)),
+  'project.json': JSON.stringify({
+    version: 1,
+    atlases: ['a', 'b'].map((name) => ({ name, inputs: ['art'], output: 'out' })),
+  }),
   'config.xml': `<AtlasGenerator><Input path="art"><Image names="gem.png"/></Input>
     <Output path="out"><Image name="page.png"/><AtlasXML name="page.xml"/></Output></AtlasGenerator>`,
 };
@@ -25,10 +29,13 @@ const COMMANDS = [
   ['profile dem.tif --from 0.02,0.02 --to 0.08,0.08 -o out/a.csv', ['a.csv'], 1],
   ['viewshed dem.tif --from 0.05,0.05,2 --radius 3000 -o out/a.tif', ['a.tif'], 1],
   ['contours dem.tif --interval 20 -o out/a.geojson', ['a.geojson'], 1],
-  ['tile dem.tif --min-zoom 5 --max-zoom 5 --threads 1 -o out/a.pmtiles', ['a.pmtiles'], 2],
+  // While the tiles are set aside, and while they are joined.
+  ['tile dem.tif --min-zoom 5 --max-zoom 6 --threads 1 -o out/a.pmtiles', ['a.pmtiles'], 2],
+  ['tile dem.tif --min-zoom 5 --max-zoom 5 --threads 1 -o out/a.pmtiles', ['a.pmtiles'], 3],
   ['optimize model.glb -o out/a.glb', ['a.glb'], 1],
   ['render --size 16x16 --no-earth --offline -o out/a.png', ['a.png'], 1],
   ['atlas art -o out', ['atlas.png', 'atlas.json'], 2],
+  ['atlas project.json', ['a.png', 'a.json', 'b.png', 'b.json'], 5],
   ['atlas-generator -c config.xml', ['page.png', 'page.xml'], 2],
 ];
 

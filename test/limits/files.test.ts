@@ -119,6 +119,11 @@ describe('servers', () => {
     expect(requests).toHaveLength(4);
   });
 
+  slowTest('a server may be silent for 15 s', async () => {
+    const { url } = await startServer(() => new Promise(() => {}));
+    await expect(new HttpClient('server').get(url, () => 0)).rejects.toThrow(/sent nothing for 15 s/);
+  });
+
   test('a cache folder is trimmed to 2 GiB, oldest first', async () => {
     const cache = join(folder, 'cache');
     mkdirSync(cache);

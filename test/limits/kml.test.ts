@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { readKml } from '../../src/features/kml/read-kml.ts';
 import { toFileRef } from '../../src/io/file-ref.ts';
 import { zipOf } from '../fuzz/exercise.ts';
+import { stylesOf } from '../kml/reading.ts';
 import { scratchFolder } from '../support/files.ts';
 import { expectRefusal, slowTest, sourceOf, sparseFile } from './support.ts';
 
@@ -17,6 +18,17 @@ test('a tag has up to 65,536 characters', async () => {
   const tagged = (length) => read(`<kml><Placemark id="${'a'.repeat(length)}"/></kml>`);
   expect((await tagged(65_000)).data.counts.Placemark).toBe(1);
   await expect(tagged(65_536)).rejects.toMatchObject({ name: 'TerrellaError' });
+});
+
+test('a style is found through up to 2 style maps', async () => {
+  const styleThrough = async (count) => {
+    const pair = (to) => `<Pair><key>normal</key><styleUrl>#s${to}</styleUrl></Pair>`;
+    const maps = listOf(count, (index) => `<StyleMap id="s${index + 1}">${pair(index)}</StyleMap>`);
+    const style = '<Style id="s0"><LineStyle><width>7</width></LineStyle></Style>';
+    const placemark = `<Placemark><styleUrl>#s${count}</styleUrl></Placemark>`;
+    return stylesOf((await read(`<kml><Document>${style}${maps}${placemark}</Document></kml>`)).data, 2).normal;
+  };
+  expect([await styleThrough(2), await styleThrough(3)].map((style) => Object.values(style))).toEqual([[7], []]);
 });
 
 test('archives nest up to four deep', async () => {

@@ -6,13 +6,24 @@ import { resolve } from 'node:path';
 
 let writesLeft = Number(process.env.FAULTY_WRITE);
 
+const isFaulty = (path) => resolve(path).startsWith(process.cwd()) && --writesLeft <= 0;
+const halfOf = (data) => data.slice(0, data.length >> 1);
+
+function fail() {
+  if (process.env.FAULT === 'kill') process.kill(process.pid, 'SIGKILL');
+  throw Object.assign(new Error('no space left on device'), { code: 'ENOSPC' });
+}
+
 for (const name of ['writeFile', 'appendFile']) {
   const write = fs.promises[name];
-  fs.promises[name] = async (path, data, options) => {
-    if (!resolve(path).startsWith(process.cwd()) || --writesLeft > 0) return write(path, data, options);
-    await write(path, data.slice(0, data.length >> 1), options);
-    if (process.env.FAULT === 'kill') process.kill(process.pid, 'SIGKILL');
-    throw Object.assign(new Error('no space left on device'), { code: 'ENOSPC' });
-  };
+  fs.promises[name] = (path, data, options) =>
+    isFaulty(path) ? write(path, halfOf(data), options).then(fail) : write(path, data, options);
 }
+
+const { appendFileSync } = fs;
+fs.appendFileSync = (path, data) => {
+  if (!isFaulty(path)) return appendFileSync(path, data);
+  appendFileSync(path, halfOf(data));
+  fail();
+};
 syncBuiltinESMExports();

@@ -20,7 +20,7 @@ const scratch = scratchFolder();
 const read = (path) => prepareModel(toFileRef(join(models, path)), { detail: false });
 
 const REFUSALS: [RegExp, RegExp][] = [
-  [/^glTF\//, /only glTF 2 can be read/],
+  [/^glTF\//, /only glTF 2.0 can be read/],
   [/techniqueWebGL/, /requires the extension KHR_technique_webgl/],
   [/BoxWithInfinites/, /position that is not a finite number/],
   [/IncorrectVertexArrays/, /buffers\[0\] is truncated/],

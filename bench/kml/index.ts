@@ -74,7 +74,7 @@ export async function run(): Promise<Row[]> {
     metric,
     unit,
     terrella: large[key],
-    target: key === 'longestTask' ? undefined : { text: 'at most 12-fold', met: large[key] <= ours[key] * 12 },
+    target: key === 'longestTask' ? undefined : { text: 'at most tenfold', met: large[key] <= ours[key] * 10 },
   });
   return [
     compared('all drawn', 'ms', 'milliseconds', 'a tenth of the faster peer', (best) => best / 10),

@@ -7,6 +7,7 @@ import { openElevation } from '../elevation/index.ts';
 import { ALTITUDE } from '../features/altitude.ts';
 import { createProjection, FlatGlobe, loadProjection, WGS84 } from '../geo/index.ts';
 import { Ground } from '../terrain/ground.ts';
+import { groundJobs } from '../terrain/ground-work.ts';
 import { Terrain } from '../terrain/terrain.ts';
 import { viewpointOf } from '../viewer/camera/pose.ts';
 import { Projector } from './on-tiles.ts';
@@ -17,7 +18,7 @@ const hills = (lat, lon) => 2000 + 900 * Math.sin(lat * 90) * Math.cos(lon * 70)
 const dem = await openElevation({ name: 'hills.tif', data: geoTiffOf(sector, 200, 200, hills) });
 
 async function sceneOf(globe, view, model) {
-  const ground = new Ground();
+  const ground = new Ground(groundJobs);
   if (model) ground.elevation.add(model);
   const terrain = new Terrain(globe, ground);
   const groundAt = (place) => terrain.heightAt(place);

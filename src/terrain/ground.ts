@@ -4,7 +4,8 @@ import { type Grid, withApron } from '../geo/grid.ts';
 import { longitudeSpan, type Sector, sectorsOverlap, unionOfSectors } from '../geo/sector.ts';
 import { Emitter } from '../io/emitter.ts';
 import type { ReadOptions } from '../raster/raster.ts';
-import { buildHeightField, type HeightField, type HeightFieldInput } from './height-field.ts';
+import type { GroundWork } from './ground-work.ts';
+import type { HeightField } from './height-field.ts';
 import { rampRangeOf } from './height-ramp.ts';
 import { Surround } from './surround.ts';
 import type { TileSource } from './tile-source.ts';
@@ -24,8 +25,7 @@ export class Ground extends Emitter<{ change: undefined }> implements TileSource
   #background: ElevationModel | undefined;
   #surrounds: Surround[] = [];
 
-  /** `build` lets the viewer move the work to another thread. */
-  constructor(readonly build: (input: HeightFieldInput) => HeightField | Promise<HeightField> = buildHeightField) {
+  constructor(readonly work: GroundWork) {
     super();
     this.elevation.on('change', () => this.#changed());
   }
@@ -73,7 +73,7 @@ export class Ground extends Emitter<{ change: undefined }> implements TileSource
       }
     }
     const range = rampRangeOf(this.elevation.extremes(), this.elevation.bounds);
-    return this.build({ grid, heights, background, range });
+    return this.work.heightField({ grid, heights, background, range });
   }
 
   #surroundsOf(sector: Sector): Surround[] {
@@ -88,7 +88,7 @@ export class Ground extends Emitter<{ change: undefined }> implements TileSource
       .filter((bounds) => longitudeSpan(bounds) < WIDEST_SURROUNDED && bounds.north - bounds.south < WIDEST_SURROUNDED)
       .slice(0, MAX_SURROUNDS)
       .reverse()
-      .map((bounds) => new Surround(bounds, elevation))
+      .map((bounds) => new Surround(bounds, elevation, this.work))
       .filter(({ grid, spacing }) => !elevation.isCostly(grid.sector, spacing));
     this.version++;
     this.floor = Math.min(0, this.elevation.extremes().min || 0, this.elevation.missingDataReplacement || 0);

@@ -9,6 +9,7 @@ import { placeIn, sectorContains } from '../geo/sector.ts';
 import { addScaled, distance, scale } from '../math/vector.ts';
 import { viewOfSector, viewpointOf } from '../viewer/camera/pose.ts';
 import { Ground } from './ground.ts';
+import { groundJobs } from './ground-work.ts';
 import { Terrain } from './terrain.ts';
 
 const sector = { west: 10, south: 40, east: 10.4, north: 40.4 };
@@ -16,7 +17,7 @@ const hills = (lat, lon) => 2000 + 300 * Math.sin(lat * 90) * Math.cos(lon * 70)
 const dem = await openElevation({ name: 'hills.tif', data: geoTiffOf(sector, 400, 400, hills) });
 
 function terrainOn(globe, ...models) {
-  const ground = new Ground();
+  const ground = new Ground(groundJobs);
   for (const model of models) ground.elevation.add(model);
   return new Terrain(globe, ground);
 }

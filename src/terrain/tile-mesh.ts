@@ -83,6 +83,10 @@ export function buildMesh(tile: Tile, globe: Globe, ground: Ground, exaggeration
   };
 }
 
+/** Room to work in, so that a mesh leaves little to collect. */
+const MIDDLES = new Float64Array(CELLS * CELLS * 3);
+const LEVEL = new Float64Array(SIDE * SIDE * 3);
+
 const FLAT = { heights: new Float64Array(SIDE * SIDE), minHeight: 0, maxHeight: 0, error: 0 };
 
 function sampleField(field: HeightField, { left, top, width, height }: Region): typeof FLAT {
@@ -105,8 +109,10 @@ function sampleField(field: HeightField, { left, top, width, height }: Region): 
     for (let x = 0; x < CELLS * probes; x++) {
       const across = (x % probes) / probes;
       const at = Math.floor(y / probes) * SIDE + Math.floor(x / probes);
-      const [corner, a, b] = across + down <= 1 ? [at, across, down] : [at + SIDE + 1, 1 - down, 1 - across];
-      const drawn = heights[corner] * (1 - a - b) + heights[at + 1] * a + heights[at + SIDE] * b;
+      const isUpper = across + down <= 1;
+      const a = isUpper ? across : 1 - down;
+      const b = isUpper ? down : 1 - across;
+      const drawn = heights[isUpper ? at : at + SIDE + 1] * (1 - a - b) + heights[at + 1] * a + heights[at + SIDE] * b;
       const actual = heightIn(field, left + (width * x) / (CELLS * probes), top + (height * y) / (CELLS * probes));
       error = Math.max(error, Math.abs(actual - drawn));
       minHeight = Math.min(minHeight, actual);
@@ -117,11 +123,18 @@ function sampleField(field: HeightField, { left, top, width, height }: Region): 
 }
 
 function gap(points: Float64Array, a: number, b: number): number {
-  return Math.sqrt(
-    (points[a * 3] - points[b * 3]) ** 2 +
-      (points[a * 3 + 1] - points[b * 3 + 1]) ** 2 +
-      (points[a * 3 + 2] - points[b * 3 + 2]) ** 2,
-  );
+  const x = points[a * 3] - points[b * 3];
+  const y = points[a * 3 + 1] - points[b * 3 + 1];
+  const z = points[a * 3 + 2] - points[b * 3 + 2];
+  return Math.sqrt(x * x + y * y + z * z);
+}
+
+/** From the point halfway between two vertices to the true middle of their cell. */
+function strayOf(points: Float64Array, a: number, b: number, middles: Float64Array, cell: number): number {
+  const x = (points[a * 3] + points[b * 3]) / 2 - middles[cell * 3];
+  const y = (points[a * 3 + 1] + points[b * 3 + 1]) / 2 - middles[cell * 3 + 1];
+  const z = (points[a * 3 + 2] + points[b * 3 + 2]) / 2 - middles[cell * 3 + 2];
+  return Math.sqrt(x * x + y * y + z * z);
 }
 
 /** Of the cell on a flat map whose north-west corner is `at`: half the cross product of its diagonals. */
@@ -136,8 +149,8 @@ function measureShape({ sector }: Tile, globe: Globe, points: Float64Array) {
   const half = 0.5 / CELLS;
   const [first, last] = [placeIn(sector, half, half), placeIn(sector, 1 - half, 1 - half)];
   const inner = { west: first.lon, north: first.lat, east: last.lon, south: last.lat };
-  const middles = globe.gridToCartesian({ sector: inner, columns: CELLS, rows: CELLS });
-  const level = globe.gridToCartesian({ sector, columns: SIDE, rows: SIDE });
+  const middles = globe.gridToCartesian({ sector: inner, columns: CELLS, rows: CELLS }, 0, MIDDLES);
+  const level = globe.gridToCartesian({ sector, columns: SIDE, rows: SIDE }, 0, LEVEL);
 
   let shapeError = 0;
   let thickest = 0;
@@ -145,13 +158,10 @@ function measureShape({ sector }: Tile, globe: Globe, points: Float64Array) {
   for (let cell = 0; cell < CELLS * CELLS; cell++) {
     const at = cell + Math.floor(cell / CELLS);
     // Triangles put the middle of a cell halfway along their shared diagonal.
-    const strayOf = (a: number, b: number) => {
-      let squared = 0;
-      for (let axis = 0; axis < 3; axis++)
-        squared += ((level[a * 3 + axis] + level[b * 3 + axis]) / 2 - middles[cell * 3 + axis]) ** 2;
-      return Math.sqrt(squared);
-    };
-    const stray = Math.max(strayOf(at + 1, at + SIDE), strayOf(at, at + SIDE + 1));
+    const stray = Math.max(
+      strayOf(level, at + 1, at + SIDE, middles, cell),
+      strayOf(level, at, at + SIDE + 1, middles, cell),
+    );
     const diagonal = Math.max(gap(level, at + 1, at + SIDE), gap(level, at, at + SIDE + 1));
     // Across a tear, the middle lies with one end. Beside a pole, where a cell may be a wedge, it nearly does too.
     const touchesPole = (cell < CELLS && sector.north === 90) || (cell >= CELLS * (CELLS - 1) && sector.south === -90);
@@ -169,8 +179,10 @@ function measureShape({ sector }: Tile, globe: Globe, points: Float64Array) {
   for (let line = 0; line < SIDE; line++) {
     let [across, down] = [0, 0];
     for (let step = 0; step < CELLS; step++) {
-      const [inRow, inColumn] = [line * SIDE + step, step * SIDE + line];
-      const [east, south] = [gap(points, inRow, inRow + 1) || 0, gap(points, inColumn, inColumn + SIDE) || 0];
+      const inRow = line * SIDE + step;
+      const inColumn = step * SIDE + line;
+      const east = gap(points, inRow, inRow + 1) || 0;
+      const south = gap(points, inColumn, inColumn + SIDE) || 0;
       longestCell = Math.max(longestCell, east, south);
       if (east) across = Math.max(across, gap(level, inRow, inRow + 1));
       if (south) down = Math.max(down, gap(level, inColumn, inColumn + SIDE));

@@ -14,6 +14,8 @@ export class Director {
   #reportedProgress = 0;
   #isStale = true;
   #isThorough = false;
+  /** Whether the view had all that it needs, at the last update. */
+  #isReady = false;
 
   readonly scene: Scene;
 
@@ -72,17 +74,21 @@ export class Director {
     const { scene } = this;
     scene.terrain.retry();
     let lostSince = Number.POSITIVE_INFINITY;
+    let isUpdated = false;
     while (!this.signal.aborted) {
       const { isLost } = this.renderer.device;
       lostSince = isLost ? Math.min(lostSince, performance.now()) : Number.POSITIVE_INFINITY;
       scene.screen.measure();
       const canDraw = !isLost || performance.now() - lostSince > PATIENCE;
-      if (this.#update() && canDraw) {
+      // Each update may spend its slice on meshes, and two in a row would hold up the page for twice as long.
+      if (!isUpdated || this.#isStale) this.#update();
+      if (this.#isReady && canDraw) {
         this.#loop.settle();
         this.drawNow(true);
-        if (!this.#isStale && scene.isSettled && scene.pending + this.renderer.pendingIcons === 0) return;
+        if (!this.#isStale && this.#tasks === 0 && scene.isSettled && scene.pending + this.renderer.pendingIcons === 0)
+          return;
       }
-      await this.#loop.nextTurn();
+      isUpdated = await this.#loop.nextTurn();
     }
   }
 
@@ -94,7 +100,9 @@ export class Director {
     const pending = this.#tasks + scene.pending;
     if (pending !== this.#reportedProgress) this.events.emit('progress', pending);
     this.#reportedProgress = pending;
-    return !scene.camera.isFlying && (scene.debug.freeze ? this.#tasks === 0 : pending === 0 && scene.isSettled);
+    this.#isReady =
+      !scene.camera.isFlying && (scene.debug.freeze ? this.#tasks === 0 : pending === 0 && scene.isSettled);
+    return this.#isReady;
   }
 
   #draw(): boolean {

@@ -17,7 +17,7 @@ export class FrameLoop {
   #timer: ReturnType<typeof setTimeout> | undefined;
   #lastDrawn = Number.NEGATIVE_INFINITY;
   #isStopped = false;
-  #wakers: (() => void)[] = [];
+  #wakers: ((isUpdated: boolean) => void)[] = [];
 
   constructor(readonly scene: Animated) {}
 
@@ -64,11 +64,11 @@ export class FrameLoop {
     this.#timer = undefined;
   }
 
-  /** Resolves when there may be news. */
-  nextTurn(): Promise<void> {
+  /** Resolves when there may be news, and says whether the scene has just been updated. */
+  nextTurn(): Promise<boolean> {
     return new Promise((resolve) => {
       this.#wakers.push(resolve);
-      setTimeout(resolve, HIDDEN_INTERVAL);
+      setTimeout(resolve, HIDDEN_INTERVAL, false);
     });
   }
 
@@ -80,6 +80,6 @@ export class FrameLoop {
   }
 
   #wake(): void {
-    for (const wake of this.#wakers.splice(0)) wake();
+    for (const wake of this.#wakers.splice(0)) wake(true);
   }
 }

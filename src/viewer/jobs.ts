@@ -5,7 +5,7 @@ import type { FileSet } from '../io/file-set.ts';
 import type { KmlJobs } from '../layers/kml/worker/kml-jobs.ts';
 import { openRasters } from '../raster/open-raster.ts';
 import type { Raster, RasterOptions, RasterSettings, ReadOptions, ResampleOptions, Window } from '../raster/raster.ts';
-import { buildHeightField, type HeightFieldInput } from '../terrain/height-field.ts';
+import { groundJobs } from '../terrain/ground-work.ts';
 import { withMipmaps } from '../terrain/tile-image.ts';
 import { packError } from './messages.ts';
 import { modelJobs } from './model-jobs.ts';
@@ -23,6 +23,7 @@ function rasterOf(id: number): Raster {
 
 /** What a worker does. Whatever typed arrays a job returns are handed over, so they must be its own. */
 export const jobs = {
+  ...groundJobs,
   ...shapeJobs,
   ...modelJobs,
 
@@ -67,8 +68,6 @@ export const jobs = {
     kml ??= import('../layers/kml/worker/kml-jobs.ts');
     return (await kml).kmlJobs[job](input as never, options);
   },
-
-  heightField: (input: HeightFieldInput) => buildHeightField(input),
 };
 
 export type Jobs = typeof jobs;

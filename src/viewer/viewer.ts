@@ -91,7 +91,10 @@ export class Viewer extends Emitter<ViewerEvents> {
       const device = new Device(screen.canvas, antialias);
       signal.addEventListener('abort', () => device.dispose());
       devices.set(this.#workers, device);
-      const ground = new Ground((input) => this.#workers.leastBusy().run('heightField', input));
+      const ground = new Ground({
+        heightField: (input) => this.#workers.leastBusy().run('heightField', input),
+        surround: (heights) => this.#workers.leastBusy().run('surround', heights),
+      });
       const scene = new Scene(screen, ground, ellipsoid);
       this.#scene = scene;
       this.#renderer = new Renderer(scene, device);

@@ -30,3 +30,8 @@ export function lazily<Value>(load: () => Promise<Value>): () => Promise<Value> 
     return result;
   };
 }
+
+/** Lets the page handle events, so that what follows does not lengthen the task in hand. */
+export function nextTask(): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve));
+}

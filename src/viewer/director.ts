@@ -1,3 +1,4 @@
+import { nextTask } from '../io/concurrency.ts';
 import type { Emitter } from '../io/emitter.ts';
 import { FrameLoop } from './frame-loop.ts';
 import type { ViewerEvents } from './options.ts';
@@ -75,6 +76,7 @@ export class Director {
     scene.terrain.retry();
     let lostSince = Number.POSITIVE_INFINITY;
     let isUpdated = false;
+    await nextTask();
     while (!this.signal.aborted) {
       const { isLost } = this.renderer.device;
       lostSince = isLost ? Math.min(lostSince, performance.now()) : Number.POSITIVE_INFINITY;

@@ -1,12 +1,13 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import sharp from 'sharp';
 import * as library from 'terrella/elevation';
 import { bakeTiles } from 'terrella/pipeline';
 import { expect, test } from 'vitest';
 import { useBrowser } from '../support/browser.ts';
 import { projectRoot, scratchFolder } from '../support/files.ts';
 import { geoTiffOf } from '../support/geotiff.ts';
-import { decodePicture, expectColor } from '../support/viewer.ts';
+import { createViewer, decodePicture, expectColor, look, PEEPHOLE } from '../support/viewer.ts';
 
 const folder = scratchFolder();
 const openPage = useBrowser({ data: folder });
@@ -98,4 +99,16 @@ test('maplibre-gl draws our imagery and stands on our terrain', async () => {
   ]) {
     expectColor(picture.at(200 + 15 * across, 150 + 15 * down), quarters(45.5 - down, 10.5 + across), 6);
   }
+});
+
+test('a photo with a world file lies as it is stored, as GDAL has it, whatever its Exif data says', async () => {
+  const pixels = Uint8Array.from({ length: 64 * 64 * 3 }, (_, at) => (at % 3 === (at < 32 * 64 * 3 ? 0 : 2) ? 255 : 0));
+  const photo = sharp(pixels, { raw: { width: 64, height: 64, channels: 3 } });
+  await photo.withMetadata({ orientation: 3 }).toFile(join(folder, 'turned.jpg'));
+  writeFileSync(join(folder, 'turned.jgw'), [0.01, 0, 0, -0.01, 10, 46].join('\n'));
+  const page = await createViewer(await openPage(PEEPHOLE));
+  await page.evaluate(
+    async () => void (await viewer.open(['/data/turned.jpg', '/data/turned.jgw'], { crs: 'EPSG:4326' })),
+  );
+  expectColor((await look(page, { lat: 45.9, lon: 10.3, range: 5000 })).middle, [255, 0, 0], 8);
 });

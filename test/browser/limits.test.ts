@@ -146,3 +146,16 @@ slowTest('KML has up to 4,096 files open at once', async () => {
   });
   expect((await warningsOf(page, kmz)).join()).toMatch('over 4096 files at once');
 });
+
+test('a layer with more lines than a tile takes says so once', async () => {
+  const page = await start();
+  const notices = await page.evaluate(async () => {
+    const coordinates = Array.from({ length: 100 }, (_, at) => [10 + at / 2, 20 + (at % 2) * 2]);
+    const lines = { type: 'MultiLineString', coordinates: Array(5000).fill(coordinates) };
+    viewer.layers.add(new terrella.FeatureLayer(lines, { name: 'Roads' }));
+    viewer.camera.set({ lat: 21, lon: 35, range: 1e8 });
+    await viewer.idle();
+    return notices;
+  });
+  expect(notices).toEqual([expect.stringMatching(/^Roads: there are too many lines/)]);
+});

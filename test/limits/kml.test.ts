@@ -26,9 +26,11 @@ test('a style is found through up to 2 style maps', async () => {
     const maps = listOf(count, (index) => `<StyleMap id="s${index + 1}">${pair(index)}</StyleMap>`);
     const style = '<Style id="s0"><LineStyle><width>7</width></LineStyle></Style>';
     const placemark = `<Placemark><styleUrl>#s${count}</styleUrl></Placemark>`;
-    return stylesOf((await read(`<kml><Document>${style}${maps}${placemark}</Document></kml>`)).data, 2).normal;
+    const { data } = await read(`<kml><Document>${style}${maps}${placemark}</Document></kml>`);
+    return [Object.values(stylesOf(data, 2).normal), /too many style maps/.test(data.warnings.join())];
   };
-  expect([await styleThrough(2), await styleThrough(3)].map((style) => Object.values(style))).toEqual([[7], []]);
+  expect(await styleThrough(2)).toEqual([[7], false]);
+  expect(await styleThrough(3)).toEqual([[], true]);
 });
 
 test('archives nest up to four deep', async () => {

@@ -225,7 +225,10 @@ describe('styles', () => {
       ${placemark('a', '<styleUrl>#m</styleUrl>')}${placemark('b', '<styleUrl>#gone</styleUrl>')}</Document>`),
     );
     expect(stylesOf(data, 2)).toEqual({ normal: {} });
-    expect(data.warnings).toEqual(['test.kml: the style "#gone" is missing.']);
+    expect(data.warnings).toEqual([
+      expect.stringMatching(/behind too many style maps/),
+      'test.kml: the style "#gone" is missing.',
+    ]);
   });
 
   test('a style of another file is read, with its icon beside that file, unless links are not followed', async () => {

@@ -137,7 +137,13 @@ export class StyleSheet {
     load: SheetLoader | undefined,
     depth: number,
   ): Promise<KmlStyle> {
-    if (depth > DEEPEST_REFERENCE) return {};
+    if (depth > DEEPEST_REFERENCE) {
+      this.fields.warnings.warnOfMany(
+        'styles are behind too many style maps',
+        'a style is behind too many style maps, and is not applied.',
+      );
+      return {};
+    }
     const style = url ? await this.#follow(url, state, load, depth) : {};
     for (const selector of selectors) {
       const pair = 'style' in selector ? undefined : (selector[state] ?? selector.normal);

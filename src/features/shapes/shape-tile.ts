@@ -41,6 +41,8 @@ export interface ShapeTile {
   readonly lines?: Vertices;
   /** The triangles of floating polygons and of walls. */
   readonly solids?: Vertices;
+  /** Whether it had no room for more of either. */
+  readonly isFull: boolean;
   readonly byteLength: number;
 }
 
@@ -137,7 +139,8 @@ class TileBuilder {
       (sum, part) => sum + (part?.byteLength ?? 0),
       0,
     );
-    return byteLength > 0 ? { image, owners, lines, solids, byteLength } : undefined;
+    const isFull = this.#lines.isFull || this.#solids.isFull;
+    return byteLength > 0 ? { image, owners, lines, solids, isFull, byteLength } : undefined;
   }
 
   #addRings({ feature, paths }: Shape, toX: (lon: number) => number, toY: (lat: number) => number): void {

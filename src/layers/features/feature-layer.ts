@@ -61,6 +61,7 @@ export class FeatureLayer extends Layer {
         isPolygon: (feature) => partKinds[firstPart[feature]] === PART.outerRing,
         loadTile: async (grid, load) => this.#worker?.loadTile(grid, load),
         onChange: () => this.emit('change', undefined),
+        onWarning: (message) => this.emit('warning', `${this.name}: ${message}`),
       });
     }
     this.style = style;

@@ -2,6 +2,7 @@ import { Reach } from '../../features/reach.ts';
 import type { Position, Sector } from '../../geo/sector.ts';
 import type { TimeRange } from '../../geo/time.ts';
 import type { Device } from '../../gpu/device.ts';
+import { nextTask } from '../../io/concurrency.ts';
 import type { BalloonContent } from '../balloon-content.ts';
 import type { Canvas, Pass, Probe, Properties } from '../canvas.ts';
 import type { Outlook } from '../frame.ts';
@@ -47,8 +48,15 @@ export class KmlLayer extends Layer {
     const id = newId();
     const reading = services.run('open', { id, ...what });
     // Nearly every file has points, whose shaders can compile while it is read.
-    if (device) for (const prepare of [markerProgram, labelProgram]) prepare(device);
-    return new KmlLayer(services, id, await reading);
+    const programs = device ? [markerProgram(device), labelProgram(device)] : [];
+    const layer = new KmlLayer(services, id, await reading);
+    // A program's first use waits for the driver, which the first frame has no time for.
+    for (const program of programs) {
+      await nextTask();
+      program.use();
+    }
+    await nextTask();
+    return layer;
   }
 
   /** @internal */

@@ -29,6 +29,7 @@ export class Shapes {
       isPolygon: (shape) => (flags[shape] & PIECE_FLAG.isPolygon) !== 0,
       loadTile: (grid, options) => context.services.run('shapeTile', { id: document.id, grid }, options),
       onChange: () => context.changed(),
+      onWarning: (message) => context.warn(`${document.data.name}: ${message}`),
     });
     this.#set.top = top;
     this.surface = new Surface(this.#set.source, ({ image }) => image);

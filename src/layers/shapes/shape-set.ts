@@ -15,6 +15,7 @@ export interface ShapeSupplier {
   isPolygon(shape: number): boolean;
   loadTile(grid: Grid, options: ReadOptions): Promise<ShapeTile | undefined>;
   onChange(): void;
+  onWarning(message: string): void;
 }
 
 /** An edge may cross the antimeridian, bow towards a pole or enclose one, far outside the bounds of its vertices. */
@@ -32,12 +33,13 @@ export class ShapeSet {
   top = 0;
 
   #reach: Sector;
+  #hasWarned = false;
 
   constructor(public supplier: ShapeSupplier) {
     this.#reach = reachOf(supplier.bounds);
     this.source = new PatchedSource({
       reaches: (sector) => sectorsOverlap(sector, this.#reach),
-      make: (grid, options) => this.supplier.loadTile(grid, options),
+      make: (grid, options) => this.#load(grid, options),
       onChange: () => this.supplier.onChange(),
     });
   }
@@ -65,5 +67,14 @@ export class ShapeSet {
     // Where two polygons meet, the one that the pixel is in wins over the other's outline.
     const isFilled = (pickFill(source, probe) ?? (top > 0 ? pickSolid(source, top, probe) : undefined)) !== undefined;
     return pickLine(source, top, probe, (shape) => !isFilled || !this.supplier.isPolygon(shape));
+  }
+
+  async #load(grid: Grid, options: ReadOptions): Promise<ShapeTile | undefined> {
+    const tile = await this.supplier.loadTile(grid, options);
+    if (tile?.isFull && !this.#hasWarned) {
+      this.#hasWarned = true;
+      this.supplier.onWarning('there are too many lines or solids to draw from afar, so some show only closer up.');
+    }
+    return tile;
   }
 }

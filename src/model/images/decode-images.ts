@@ -44,7 +44,7 @@ export async function decodePixels(bytes: Uint8Array, name: string): Promise<Rgb
     const { width, height, levels } = await (await import('./ktx2.ts')).transcodeKtx2(bytes);
     return { width, height, data: levels[0] };
   }
-  const { width, height, data } = await decodeImage(withoutExif(bytes as Bytes), name);
+  const { width, height, data } = await decodeImage(bytes as Bytes, name);
   return { width, height, data: new Uint8Array(data) };
 }
 

@@ -1,6 +1,7 @@
 import { premultiplyPixel } from '../../atlas/premultiply.ts';
 import { type Bytes, viewOf } from '../../io/byte-source.ts';
 import { messageOf, TerrellaError } from '../../io/errors.ts';
+import { withoutExif } from '../../io/exif.ts';
 import { inNode } from '../../io/node.ts';
 import { openSharp, toRgba } from '../../io/sharp.ts';
 
@@ -43,7 +44,10 @@ function decodeInNode(bytes: Bytes, maxPixels: number): Promise<DecodedImage> {
 }
 
 async function decodeInBrowser(bytes: Bytes, maxPixels: number): Promise<DecodedImage> {
-  const bitmap = await createImageBitmap(new Blob([bytes]), { colorSpaceConversion: 'none', premultiplyAlpha: 'none' });
+  const bitmap = await createImageBitmap(new Blob([withoutExif(bytes)]), {
+    colorSpaceConversion: 'none',
+    premultiplyAlpha: 'none',
+  });
   try {
     const { width, height } = bitmap;
     if (width * height > maxPixels) throw new RangeError(`${width} × ${height}`);

@@ -1,4 +1,5 @@
 // Classes that only `viewer.open` makes are exported as types, so that their code loads with the first such file.
+
 export type { Matrix } from './culling/bounds.ts';
 export type { PortalShape } from './culling/opening.ts';
 export type { Portal, PortalOptions } from './culling/portal.ts';
@@ -17,7 +18,6 @@ export type { ByProperty, Styled } from './layers/features/styled.ts';
 export { HtmlPage, type HtmlPageEvents, type HtmlPageOptions } from './layers/html/html-page.ts';
 export { HtmlPanel, type HtmlPanelOptions, type PanelPlacement } from './layers/html/html-panel.ts';
 export type { Margins } from './layers/html/place-balloon.ts';
-export type { Rectangle, Size } from './layers/html/rectangles.ts';
 export type { HtmlLink } from './layers/html/visible-links.ts';
 export type { KmlFeature } from './layers/kml/kml-feature.ts';
 export type { KmlLayer } from './layers/kml/kml-layer.ts';
@@ -31,16 +31,16 @@ export type { Light } from './layers/models/lights.ts';
 export type { ModelLayer } from './layers/models/model-layer.ts';
 export type { ModelObject, ScreenOptions } from './layers/models/model-object.ts';
 export type { ModelOptions, Placement } from './layers/models/model-options.ts';
-export type { ModelRoomChange, ModelRooms, Sight } from './layers/models/model-rooms.ts';
+export type { ModelRoomChange, ModelRooms, RoomSight } from './layers/models/model-rooms.ts';
 export type { Orbit, SceneBox, SceneCamera, SceneView } from './layers/scene-camera.ts';
 export type { IconSource } from './layers/sprites/sprite-atlas.ts';
 export { GraticuleLayer, type GraticuleOptions } from './layers/surface/graticule-layer.ts';
 export { ImageryLayer } from './layers/surface/imagery-layer.ts';
+export type { Pixel, Rect, Size } from './math/rect.ts';
 export type { Vec3 } from './math/vector.ts';
 export type { CheckedView, SavedView } from './state/saved-view.ts';
 export type { TileGeometry } from './terrain/tile-geometry.ts';
 export type { Camera, Destination, FlightOptions } from './viewer/camera/camera.ts';
-export type { Pixel } from './viewer/camera/moves.ts';
 export type { View } from './viewer/camera/pose.ts';
 export type { DebugOptions } from './viewer/debug-overlay.ts';
 export type { Opened, OpenedLayer, OpenOptions } from './viewer/open/open-sources.ts';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { MaxRectsPacker } from 'maxrects-packer/dist/maxrects-packer.mjs';
 import potpack from 'potpack';
 import { packRects } from '../../dist/node/atlas/packing/pack-rects.js';
-import type { Size } from '../../src/atlas/packing/types.ts';
+import type { Size } from '../../src/math/rect.ts';
 import type { Row } from '../row.ts';
 
 /** The occupancy of maxrects-packer when page sizes and options are searched, which takes up to a minute a list. */

@@ -1,16 +1,9 @@
+import type { Rect } from '../math/rect.ts';
 /** Rows from top to bottom, four bytes a pixel: red, green, blue, alpha. */
 export interface RgbaImage {
   width: number;
   height: number;
   data: Uint8Array;
-}
-
-/** In pixels, from the top left corner. */
-export interface Rect {
-  x: number;
-  y: number;
-  width: number;
-  height: number;
 }
 
 export type Turn = 'clockwise' | 'counterclockwise';

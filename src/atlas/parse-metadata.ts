@@ -1,6 +1,6 @@
 import { TerrellaError } from '../io/errors.ts';
 import { isObject, type JsonObject } from '../io/json.ts';
-import type { Rect } from './image.ts';
+import type { Rect } from '../math/rect.ts';
 import { parseJsonObject } from './json.ts';
 import type { AtlasSprite } from './table.ts';
 

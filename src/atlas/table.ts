@@ -1,4 +1,4 @@
-import type { Rect } from './image.ts';
+import type { Rect } from '../math/rect.ts';
 
 export interface AtlasPage {
   /** The name of the image, relative to the metadata. */

@@ -2,6 +2,7 @@ import { type mat4, vec3 } from 'gl-matrix';
 import type { LocalFrame } from '../geo/globe.ts';
 import { Emitter } from '../io/emitter.ts';
 import { TerrellaError } from '../io/errors.ts';
+import type { Size } from '../math/rect.ts';
 import { clamp, DEGREES, modulo, RADIANS } from '../math/scalar.ts';
 import {
   add,
@@ -45,8 +46,6 @@ export interface SceneBox {
   min: Vec3;
   max: Vec3;
 }
-
-type Size = { width: number; height: number };
 
 /** Keeps a camera that looks straight down or up far enough off the vertical to have a heading. */
 const LEAST_TILT = 1e-3;

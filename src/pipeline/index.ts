@@ -5,7 +5,7 @@ export { buildProject } from './atlas/project.ts';
 export type { AtlasReport, PageReport } from './atlas/report.ts';
 export { auditModel } from './model/audit-model.ts';
 export { optimizeModel } from './model/optimize-model.ts';
-export type { ModelOptions } from './model/options.ts';
+export type { OptimizeOptions } from './model/options.ts';
 export type {
   ModelAudit,
   ModelFigures,

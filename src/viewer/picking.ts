@@ -1,10 +1,11 @@
 // Between the pixels of the canvas and what a scene shows there.
+
 import type { Position } from '../geo/sector.ts';
 import { PASSES, type Painters, type Pass } from '../layers/canvas.ts';
 import type { Layer } from '../layers/layer.ts';
+import type { Pixel } from '../math/rect.ts';
 import { nearestTurn } from '../math/scalar.ts';
 import { addScaled, dot, type Vec3 } from '../math/vector.ts';
-import type { Pixel } from './camera/moves.ts';
 import type { PickedFeature } from './pointing.ts';
 import type { Scene } from './scene.ts';
 

@@ -1,8 +1,8 @@
 import type { Position } from '../geo/sector.ts';
 import type { Properties } from '../layers/canvas.ts';
 import type { Layer } from '../layers/layer.ts';
+import type { Pixel } from '../math/rect.ts';
 import type { Vec3 } from '../math/vector.ts';
-import type { Pixel } from './camera/moves.ts';
 
 export interface PickedFeature {
   layer: Layer;

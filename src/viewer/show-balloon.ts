@@ -1,9 +1,9 @@
 import type { Position } from '../geo/sector.ts';
 import type { BalloonContent } from '../layers/balloon-content.ts';
 import { BalloonBox } from '../layers/html/balloon-box.ts';
+import type { Pixel } from '../math/rect.ts';
 import { distance, type Vec3 } from '../math/vector.ts';
 import type { Balloon } from './balloons.ts';
-import type { Pixel } from './camera/moves.ts';
 import type { Viewer } from './viewer.ts';
 
 /** The pixel that shows a position, unless that is off the canvas or round the back of the globe. */

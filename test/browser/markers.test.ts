@@ -322,6 +322,24 @@ describe('labels', () => {
     expect(histories.filter((history) => /10+1|01+0/.test(history))).toEqual([]);
   });
 
+  test('that have long been out of sight leave the atlas', async () => {
+    const page = await start();
+    const inks = await page.evaluate(async () => {
+      viewer.camera.set({ lat: 0, lon: 0, range: 1e6 });
+      const positions = Array.from({ length: 20 }, (_, at) => [(at % 4) * 1.5 - 2, Math.floor(at / 4) - 2]).flat();
+      const found = [];
+      for (let round = 10; round < 34; round++) {
+        const layer = viewer.layers.add(new terrella.LabelLayer({ positions, text: (at) => `${round}.${at + 10}` }));
+        await viewer.idle();
+        layer.dispose();
+        if (round % 12 === 9)
+          found.push(viewer.atlasPages().reduce((sum, { data }) => sum + data.filter(Boolean).length, 0));
+      }
+      return found;
+    });
+    expect(inks[1] / inks[0]).toSatisfy((ratio) => ratio > 0.8 && ratio < 1.2);
+  });
+
   test('have halos, lines and any script, and can be picked', async () => {
     const page = await start();
     await page.evaluate(() => {

@@ -15,7 +15,7 @@ export function startSoak({ viewer, terrella, seed, sources, loser }) {
   const nextEvent = (name) =>
     new Promise((resolve) => viewer.canvas.addEventListener(name, () => setTimeout(resolve), { once: true }));
 
-  // The atlas lets 43 MiB of icons and labels linger. With a fixed stock of them, it levels off long before that.
+  // The atlas lets 43 MiB of icons linger. With a fixed stock of them, it levels off long before that.
   const icons = Array.from({ length: 12 }, () => {
     const side = Math.round(between(4, 90));
     const canvas = new OffscreenCanvas(side, side);

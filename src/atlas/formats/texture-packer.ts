@@ -1,4 +1,4 @@
-import type { Rect } from '../image.ts';
+import type { Rect } from '../../math/rect.ts';
 import { type AtlasSprite, isTrimmed, pageStem } from '../table.ts';
 import type { BuiltTable, MetadataFormat, TextFile } from './format.ts';
 

@@ -1,4 +1,4 @@
-import type { Rect } from '../image.ts';
+import type { Rect } from '../../math/rect.ts';
 import type { Entry } from './entry.ts';
 
 const GAP = 16;

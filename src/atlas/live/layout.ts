@@ -1,5 +1,4 @@
-import type { Rect } from '../image.ts';
-import type { Size } from '../packing/pack-rects.ts';
+import type { Rect, Size } from '../../math/rect.ts';
 import { insist, ShelfAllocator } from './shelf-allocator.ts';
 
 /** Something that needs room. The layout fills in where it is. */

@@ -1,11 +1,11 @@
 import { Emitter } from '../../io/emitter.ts';
 import { messageOf, TerrellaError } from '../../io/errors.ts';
-import type { Size } from '../packing/pack-rects.ts';
+import type { Size } from '../../math/rect.ts';
 import type { Atlas } from '../read-atlas.ts';
 import { type AnimationOptions, Timeline } from './animation.ts';
 import { type LazyEvents, type LazyImage, LazyImages, Ticket } from './lazy-images.ts';
 import { LiveAtlas } from './live-atlas.ts';
-import { type LiveAtlasOptions, type Pixels, refuse, whole } from './options.ts';
+import { type ImageDataLike, type LiveAtlasOptions, refuse, whole } from './options.ts';
 import { type ImageSource, pictureOfPixels } from './picture.ts';
 
 /** Images to show in turn: a list of them, or an animation of a built atlas, by name. */
@@ -116,13 +116,18 @@ export class LazyElements extends Emitter<LazyEvents> {
   }
 
   /** For an image that you make, such as text. `draw` is called at once, and again after an eviction. */
-  useDrawn(key: string, draw: () => Pixels): LazyElement {
+  useDrawn(key: string, draw: () => ImageDataLike): LazyElement {
     return this.#images.useNamed(key, () => pictureOfPixels(draw(), this.atlas.largestImage));
   }
 
   /** Makes the next use load it again: after it has changed, or failed. */
   forget(source: ImageSource): void {
     this.#images.forget(source);
+  }
+
+  /** The same for an image that you make. */
+  forgetDrawn(key: string): void {
+    this.#images.forgetNamed(key);
   }
 
   /** Cancels the loads, and frees every image. */

@@ -1,6 +1,6 @@
 import type { Emitter } from '../../io/emitter.ts';
 import { messageOf, TerrellaError } from '../../io/errors.ts';
-import type { Size } from '../packing/pack-rects.ts';
+import type { Size } from '../../math/rect.ts';
 import { loadPicture } from './load-picture.ts';
 import { refuse } from './options.ts';
 import type { ImageSource, Picture } from './picture.ts';
@@ -100,6 +100,11 @@ export class LazyImages<Item extends Ticket<unknown>> {
     const ticket = this.#byName.get(name) ?? this.#file(this.#byName, name);
     if (this.#isDue(ticket)) this.#load(ticket, draw);
     return ticket;
+  }
+
+  forgetNamed(name: string): void {
+    const ticket = this.#byName.get(name);
+    if (ticket) this.release(ticket);
   }
 
   forget(source: ImageSource): void {

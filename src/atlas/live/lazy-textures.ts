@@ -1,6 +1,6 @@
 import { Emitter } from '../../io/emitter.ts';
+import type { Size } from '../../math/rect.ts';
 import type { RgbaImage } from '../image.ts';
-import type { Size } from '../packing/pack-rects.ts';
 import { type LazyEvents, type LazyImage, LazyImages, Ticket } from './lazy-images.ts';
 import { refuse, whole } from './options.ts';
 import type { ImageSource, Picture } from './picture.ts';

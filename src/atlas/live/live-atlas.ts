@@ -12,8 +12,8 @@ import {
   atlasSettings,
   type EntryOptions,
   entrySettings,
+  type ImageDataLike,
   type LiveAtlasOptions,
-  type Pixels,
   refuse,
   toImage,
   whole,
@@ -126,7 +126,7 @@ export class LiveAtlas<Key = string> extends Emitter<{ evict: Key }> {
    *
    * @throws `limit-exceeded` if the image is larger than a page, or the atlas is full.
    */
-  add(key: Key, pixels: Pixels, options: EntryOptions = {}): AtlasEntry {
+  add(key: Key, pixels: ImageDataLike, options: EntryOptions = {}): AtlasEntry {
     const image = toImage(pixels);
     const settings = entrySettings(options, this.settings.entry);
     const room = this.#roomWithin(marginOf(settings.border, this.mipLevels));

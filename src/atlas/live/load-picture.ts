@@ -1,5 +1,5 @@
 import { TerrellaError } from '../../io/errors.ts';
-import type { Size } from '../packing/pack-rects.ts';
+import type { Size } from '../../math/rect.ts';
 import { type Atlas, readAtlas } from '../read-atlas.ts';
 import { refuse } from './options.ts';
 import { fitWithin, type ImageSource, type Picture, pictureOfPixels, pictureOfSprite, rasterize } from './picture.ts';

@@ -3,7 +3,7 @@ import type { WrapMode } from '../extrude.ts';
 import type { RgbaImage } from '../image.ts';
 
 /** Rows from top to bottom, four bytes a pixel: red, green, blue, alpha. An `ImageData` is one. */
-export interface Pixels {
+export interface ImageDataLike {
   readonly width: number;
   readonly height: number;
   readonly data: Uint8Array | Uint8ClampedArray;
@@ -103,7 +103,7 @@ export function atlasSettings(options: LiveAtlasOptions): AtlasSettings {
 }
 
 /** Checks a user's pixels, and gives them in a form that can be read a whole pixel at a time. */
-export function toImage(pixels: Pixels): RgbaImage {
+export function toImage(pixels: ImageDataLike): RgbaImage {
   const data = pixels?.data;
   if (!ArrayBuffer.isView(data) || data.BYTES_PER_ELEMENT !== 1) {
     throw new TerrellaError('invalid-argument', 'An image is an ImageData, or { width, height, data } of RGBA bytes.');

@@ -1,9 +1,9 @@
 import { TerrellaError } from '../../io/errors.ts';
+import type { Size } from '../../math/rect.ts';
 import type { RgbaImage } from '../image.ts';
-import type { Size } from '../packing/pack-rects.ts';
 import type { Atlas } from '../read-atlas.ts';
 import { scaleImage } from '../scale-image.ts';
-import { type Pixels, refuse, toImage } from './options.ts';
+import { type ImageDataLike, refuse, toImage } from './options.ts';
 
 /** A sprite of a built atlas, by name. */
 interface SpriteSource {
@@ -13,7 +13,15 @@ interface SpriteSource {
 
 /** A string is a URL, and in Node also a path. */
 export type ImageSource =
-  string | URL | Blob | Pixels | SpriteSource | ImageBitmap | HTMLImageElement | HTMLCanvasElement | OffscreenCanvas;
+  | string
+  | URL
+  | Blob
+  | ImageDataLike
+  | SpriteSource
+  | ImageBitmap
+  | HTMLImageElement
+  | HTMLCanvasElement
+  | OffscreenCanvas;
 
 /** What a source shows. The size is its natural one, which `image` may not have. */
 export interface Picture extends Size {
@@ -27,7 +35,7 @@ export function fitWithin({ width, height }: Size, limit: Size): Size {
   return { width: Math.max(Math.round(width * scale), 1), height: Math.max(Math.round(height * scale), 1) };
 }
 
-export function pictureOfPixels(pixels: Pixels, limit: Size): Picture {
+export function pictureOfPixels(pixels: ImageDataLike, limit: Size): Picture {
   const image = toImage(pixels);
   return { width: image.width, height: image.height, image: scaleImage(image, fitWithin(image, limit)) };
 }

@@ -1,5 +1,5 @@
 import { TerrellaError } from '../../io/errors.ts';
-import type { Rect } from '../image.ts';
+import type { Rect } from '../../math/rect.ts';
 
 /** A strip across the page. Together the shelves cover it from top to bottom, and no two empty ones touch. */
 interface Shelf {

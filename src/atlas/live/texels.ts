@@ -1,6 +1,6 @@
+import type { Size } from '../../math/rect.ts';
 import { extrudeImage } from '../extrude.ts';
 import { createImage, pixelsOf, type RgbaImage } from '../image.ts';
-import type { Size } from '../packing/pack-rects.ts';
 import { LANES, premultiplyAlpha } from '../premultiply.ts';
 import type { BorderStrategy, EntrySettings } from './options.ts';
 

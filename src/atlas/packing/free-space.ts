@@ -1,5 +1,5 @@
+import type { Size } from '../../math/rect.ts';
 import type { Placement, Shape } from './kinds.ts';
-import type { Size } from './types.ts';
 
 interface Box {
   left: number;

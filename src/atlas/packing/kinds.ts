@@ -1,6 +1,6 @@
 import { TerrellaError } from '../../io/errors.ts';
+import type { Size } from '../../math/rect.ts';
 import { checkWholeNumber, type PageRules } from './page-rules.ts';
-import type { Size } from './types.ts';
 
 /** All the rectangles of one size. Sprites repeat their sizes, so there are far fewer kinds than rectangles. */
 export interface Kind extends Size {

@@ -1,8 +1,9 @@
+import type { Size } from '../../math/rect.ts';
 import { FreeSpace, nearestTop, type OpenPage, tightestSide } from './free-space.ts';
 import { Demand, type Kind, type Placement } from './kinds.ts';
 import type { PageRules } from './page-rules.ts';
 import { Rows } from './rows.ts';
-import type { PackOptions, Size } from './types.ts';
+import type { PackOptions } from './types.ts';
 
 export type SortOrder = NonNullable<PackOptions['sort']>;
 

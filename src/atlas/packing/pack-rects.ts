@@ -1,11 +1,12 @@
 import { TerrellaError } from '../../io/errors.ts';
+import type { Size } from '../../math/rect.ts';
 import { groupBySize, type Kind, type Placement } from './kinds.ts';
 import { packDensely } from './pack-densely.ts';
 import { packInOrder, packInRows, queueUp, SORT_KEYS } from './pack-in-order.ts';
 import { PageRules } from './page-rules.ts';
-import type { PackedRect, PackOptions, PackResult, Size } from './types.ts';
+import type { PackedRect, PackOptions, PackResult } from './types.ts';
 
-export type { PackedRect, PackOptions, PackResult, Size };
+export type { PackedRect, PackOptions, PackResult };
 
 /** The search's steps at an effort of 1. A short list has few layouts, and gets fewer steps. */
 function stepsFor(count: number): number {

@@ -1,5 +1,6 @@
 import { TerrellaError } from '../../io/errors.ts';
-import type { PackOptions, Size } from './types.ts';
+import type { Size } from '../../math/rect.ts';
+import type { PackOptions } from './types.ts';
 
 /** Coordinates are kept in 32-bit integers, with room to add two of them. */
 const LONGEST_SIDE = 2 ** 29;

@@ -1,7 +1,7 @@
+import type { Size } from '../../math/rect.ts';
 import type { Demand, Shape } from './kinds.ts';
 import type { PageRules } from './page-rules.ts';
 import { type Layout, type Plan, PRIORITIES, type Stock } from './stock.ts';
-import type { Size } from './types.ts';
 
 /** The share of the steps that goes to fresh plans. The rest goes to reworking the best of them. */
 const EXPLORATION = 0.4;

@@ -1,6 +1,6 @@
+import type { Size } from '../../math/rect.ts';
 import type { OpenPage } from './free-space.ts';
 import type { Placement, Shape } from './kinds.ts';
-import type { Size } from './types.ts';
 
 /** A page that is filled like a page of text. */
 export class Rows implements OpenPage {

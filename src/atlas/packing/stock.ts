@@ -1,8 +1,8 @@
+import type { Size } from '../../math/rect.ts';
 import { chooseDetour, chooseMove, WASTE } from './choose-move.ts';
 import { Demand, type Kind, leastArea, type Placement, type Shape } from './kinds.ts';
 import { ShapeIndex } from './shape-index.ts';
 import { Skyline } from './skyline.ts';
-import type { Size } from './types.ts';
 
 /**
  * Orders of preference; no one of them suits every list. Those that count copies spend the common sizes early, which

@@ -1,7 +1,4 @@
-export interface Size {
-  width: number;
-  height: number;
-}
+import type { Size } from '../../math/rect.ts';
 
 export interface PackOptions {
   /** The widest that a page may be. What does not fit goes to further pages. No limit by default. */

@@ -1,9 +1,9 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { GUTTERS, type ModelOptions, TEXTURE_SIZES } from '../../pipeline/model/options.ts';
+import { GUTTERS, type OptimizeOptions, TEXTURE_SIZES } from '../../pipeline/model/options.ts';
 import { numberBetween, toDecimal } from '../arguments.ts';
 import { BUDGET_HELP, type Budget, parseBudget } from './budget.ts';
 
-export interface ModelFlags extends ModelOptions {
+export interface ModelFlags extends OptimizeOptions {
   etc1s?: boolean;
   budget?: Budget;
   json?: boolean;
@@ -33,6 +33,6 @@ export function withModelFlags(command: Command): Command {
     .option('--json', 'print the report as JSON');
 }
 
-export function modelOptionsOf(flags: ModelFlags): ModelOptions {
+export function modelOptionsOf(flags: ModelFlags): OptimizeOptions {
   return { ...flags, ktx2: flags.etc1s ? 'etc1s' : flags.ktx2 };
 }

@@ -1,10 +1,10 @@
 import { Emitter } from '../../io/emitter.ts';
 import { messageOf } from '../../io/errors.ts';
+import type { Pixel, Size } from '../../math/rect.ts';
 import type { BalloonContent } from '../balloon-content.ts';
 import { followBalloonLinks } from './balloon-links.ts';
 import { LinkedFiles } from './linked-files.ts';
 import { type Margins, placeBalloon, roomWithin } from './place-balloon.ts';
-import type { Point, Size } from './rectangles.ts';
 import { Sandbox } from './sandbox.ts';
 import { sanitize } from './sanitize.ts';
 
@@ -112,7 +112,7 @@ export class BalloonBox extends Emitter<{ dismiss: undefined; resize: undefined;
   }
 
   /** While it is hidden it keeps the focus, so that a flight to its place can end with it in hand. */
-  place(anchor: Point | 'corner' | 'hidden', margins: Partial<Margins>): void {
+  place(anchor: Pixel | 'corner' | 'hidden', margins: Partial<Margins>): void {
     if (!this.#isShown || !this.#sandbox.document?.body) return;
     const { style } = this.#box;
     style.opacity = anchor === 'hidden' ? '0' : '';
@@ -159,7 +159,7 @@ export class BalloonBox extends Emitter<{ dismiss: undefined; resize: undefined;
   }
 
   /** A triangle from the box's edge, cut from a square that is large enough to reach the tip. */
-  #pointTail(base: Point, tip: Point, width: number): void {
+  #pointTail(base: Pixel, tip: Pixel, width: number): void {
     const isSideways = base.x < 1 || base.x > width - 1;
     const [across, down] = isSideways ? [0, TAIL_HALF_WIDTH] : [TAIL_HALF_WIDTH, 0];
     // It starts a little inside, so that no seam shows.

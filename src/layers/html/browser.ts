@@ -1,10 +1,11 @@
 import { TerrellaError } from '../../io/errors.ts';
+import type { Size } from '../../math/rect.ts';
 import type { HtmlContent } from '../balloon-content.ts';
 import { webUrlOf } from './addresses.ts';
 import type { HtmlPage } from './html-page.ts';
 import { PageInput } from './input/page-input.ts';
 import { LinkedFiles, textOf } from './linked-files.ts';
-import { MAX_FRAME_SIDE, type Size } from './rectangles.ts';
+import { MAX_FRAME_SIDE } from './rectangles.ts';
 import { fragmentOf, linkAround, openInNewTab, Sandbox } from './sandbox.ts';
 import { sanitize } from './sanitize.ts';
 import { PAGE_CSS, paintDocument } from './snapshot.ts';

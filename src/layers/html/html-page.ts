@@ -1,9 +1,10 @@
 import { Emitter } from '../../io/emitter.ts';
 import { messageOf, TerrellaError } from '../../io/errors.ts';
+import type { Pixel, Size } from '../../math/rect.ts';
 import type { HtmlContent } from '../balloon-content.ts';
 import { type Color, packColor } from '../color.ts';
 import type { Browser } from './browser.ts';
-import { MAX_FRAME_SIDE, type Point, type Size } from './rectangles.ts';
+import { MAX_FRAME_SIDE } from './rectangles.ts';
 import type { HtmlLink } from './visible-links.ts';
 
 export interface HtmlPageOptions extends Partial<HtmlContent> {
@@ -166,7 +167,7 @@ export class HtmlPage extends Emitter<HtmlPageEvents> {
   }
 
   /** Passes input on, while `active`. A pointer or wheel event needs its place in the frame. Says whether it was used. */
-  sendEvent(event: MouseEvent | KeyboardEvent, at?: Point): boolean {
+  sendEvent(event: MouseEvent | KeyboardEvent, at?: Pixel): boolean {
     if (event instanceof MouseEvent && !at)
       throw new TerrellaError('invalid-argument', `A ${event.type} event needs its place in the frame.`);
     return (this.#isActive && this.#browser?.input.send(event, at)) || false;

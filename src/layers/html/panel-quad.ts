@@ -1,12 +1,12 @@
 import type { LocalFrame } from '../../geo/globe.ts';
 import type { Position } from '../../geo/sector.ts';
 import type { Ray } from '../../math/ray.ts';
+import type { Size } from '../../math/rect.ts';
 import { nearestTurn, RADIANS } from '../../math/scalar.ts';
 import { add, addScaled, cross, dot, scale, subtract, type Vec3 } from '../../math/vector.ts';
 import type { Frame, Site } from '../frame.ts';
 import { SCENE_FRAME } from '../scene-camera.ts';
 import type { PanelPlacement } from './html-panel.ts';
-import type { Size } from './rectangles.ts';
 
 export type Stage = Site & Pick<Frame, 'viewpoint' | 'target'>;
 

@@ -1,5 +1,5 @@
+import type { Pixel, Rect, Size } from '../../math/rect.ts';
 import { clamp } from '../../math/scalar.ts';
-import type { Point, Rectangle, Size } from './rectangles.ts';
 
 export interface Margins {
   top: number;
@@ -15,13 +15,13 @@ const SHOULDER = 20;
 /** A balloon that is squeezed lower than this cannot be read. */
 const MIN_HEIGHT = 96;
 
-export interface BalloonPlace extends Rectangle {
+export interface BalloonPlace extends Rect {
   /** The middle of its base, on the balloon's edge. */
-  tail?: Point;
+  tail?: Pixel;
 }
 
 /** The part of a canvas that a balloon may cover. Margins that would leave next to nothing are ignored. */
-export function roomWithin({ width, height }: Size, margins: Partial<Margins>, gap = 8): Rectangle {
+export function roomWithin({ width, height }: Size, margins: Partial<Margins>, gap = 8): Rect {
   const span = (length: number, before = 0, after = 0) =>
     length - before - after < MIN_HEIGHT + 2 * gap
       ? [gap, Math.max(1, length - 2 * gap)]
@@ -34,7 +34,7 @@ export function roomWithin({ width, height }: Size, margins: Partial<Margins>, g
 }
 
 /** Above the anchor if it fits, or else below, beside, cut short to scroll, or as a last resort over it. */
-export function placeBalloon(size: Size, room: Rectangle, anchor?: Point): BalloonPlace {
+export function placeBalloon(size: Size, room: Rect, anchor?: Pixel): BalloonPlace {
   const [width, height] = [Math.min(size.width, room.width), Math.min(size.height, room.height)];
   const [right, bottom] = [room.x + room.width, room.y + room.height];
   if (!anchor) return { x: right - width, y: room.y, width, height };

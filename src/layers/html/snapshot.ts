@@ -1,8 +1,9 @@
 // The one way to get HTML into a canvas is as part of an SVG picture. Such a picture is laid out afresh and knows
 // nothing of what was typed, scrolled or pointed at, so all that is written into a copy of the document first.
+
 import { TerrellaError } from '../../io/errors.ts';
+import type { Size } from '../../math/rect.ts';
 import { type Color, packColor, unpackColor } from '../color.ts';
-import type { Size } from './rectangles.ts';
 
 /** The elements that are in each state that CSS can ask about. */
 export type States = Record<'hover' | 'active' | 'focus', Element | undefined>;

@@ -1,5 +1,6 @@
+import type { Rect } from '../../math/rect.ts';
 import { webUrlOf } from './addresses.ts';
-import { overlapOf, type Rectangle, unionOf } from './rectangles.ts';
+import { overlapOf, unionOf } from './rectangles.ts';
 
 export interface HtmlLink {
   /** Absolute where there is a base URL, and otherwise as the resolver would be asked. */
@@ -10,9 +11,9 @@ export interface HtmlLink {
   target: string;
   text: string;
   /** Around all the rectangles. */
-  bounds: Rectangle;
+  bounds: Rect;
   /** One for each line, cut to what can be seen. */
-  rectangles: Rectangle[];
+  rectangles: Rect[];
 }
 
 const TYPES: Record<string, string> = {
@@ -36,9 +37,9 @@ export function typeOfAddress(address: string): string {
 }
 
 /** The part of the frame that the elements around one leave for it. */
-function windowOnto(element: Element): Rectangle | undefined {
+function windowOnto(element: Element): Rect | undefined {
   const { documentElement: root, body, defaultView } = element.ownerDocument;
-  let seen: Rectangle | undefined = { x: 0, y: 0, width: root.clientWidth, height: root.clientHeight };
+  let seen: Rect | undefined = { x: 0, y: 0, width: root.clientWidth, height: root.clientHeight };
   for (let around = element.parentElement; seen && around && around !== body; around = around.parentElement) {
     if (defaultView?.getComputedStyle(around).overflow !== 'visible')
       seen = overlapOf(seen, around.getBoundingClientRect());

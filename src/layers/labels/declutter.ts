@@ -1,19 +1,14 @@
-export interface Box {
-  x: number;
-  y: number;
-  width: number;
-  height: number;
-}
+import type { Rect } from '../../math/rect.ts';
 
 const CELL = 64;
 const COLUMNS = 4096;
 
 /** The boxes that have been placed on the screen, in a grid, to tell quickly whether another fits. */
 export class Occupancy {
-  readonly #cells = new Map<number, Box[]>();
+  readonly #cells = new Map<number, Rect[]>();
 
   /** Whether a box, with a margin all round, touches none of them. */
-  isFree({ x, y, width, height }: Box, margin: number): boolean {
+  isFree({ x, y, width, height }: Rect, margin: number): boolean {
     const left = x - margin;
     const top = y - margin;
     const right = x + width + margin;
@@ -28,7 +23,7 @@ export class Occupancy {
     return true;
   }
 
-  add(box: Box): void {
+  add(box: Rect): void {
     for (let row = Math.floor(box.y / CELL); row * CELL <= box.y + box.height; row++) {
       for (let column = Math.floor(box.x / CELL); column * CELL <= box.x + box.width; column++) {
         const boxes = this.#cells.get(row * COLUMNS + column);

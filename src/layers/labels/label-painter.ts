@@ -2,17 +2,18 @@ import type { Device } from '../../gpu/device.ts';
 import { Indices, Program } from '../../gpu/program.ts';
 import { TABLE_GLSL, Table } from '../../gpu/table.ts';
 import { LruCache } from '../../io/lru-cache.ts';
+import type { Rect } from '../../math/rect.ts';
 import type { Canvas, Painter, Painters } from '../canvas.ts';
 import type { Anchor } from '../markers/marker-set.ts';
 import { SPRITE_FRAGMENT } from '../markers/marker-shaders.ts';
 import { depthOfSprite, type Projector, quadIndices } from '../on-tiles.ts';
 import type { SpriteAtlas } from '../sprites/sprite-atlas.ts';
 import { SpritesPainter } from '../sprites-painter.ts';
-import { type Box, Occupancy } from './declutter.ts';
+import { Occupancy } from './declutter.ts';
 import { drawText, measureText, type TextStyle } from './text.ts';
 
 /** A label that is on the screen, with its box in CSS pixels. */
-export interface ShownLabel extends Box {
+export interface ShownLabel extends Rect {
   index: number;
 }
 
@@ -51,6 +52,8 @@ const LEAST_SIDE = 6;
 const QUADS_PER_INSTANCE = 128;
 /** What one frame spends on labels that are new to it, in milliseconds. The rest come with the next. */
 const TIME_SLICE = 6;
+/** Text is quick to draw again, and a graticule never runs out of new text, so little is kept for a view that returns. */
+const LEAST_LINGERING = 128;
 
 // Two entries for each label: its corners in clip space | its depth, opacity and sprite.
 const VERTEX = /* glsl */ `${TABLE_GLSL}
@@ -84,6 +87,8 @@ export class LabelPainter implements Painter {
   readonly #sizes = new LruCache<string, { width: number; height: number }>(50_000);
   /** The sprites of the last frame, which are still in the atlas. */
   #drawn = new Set<string>();
+  /** Those of earlier frames, oldest first. */
+  readonly #lingering = new Set<string>();
   #candidates: Candidate[] = [];
   #owners = new Map<LabelOwner, number>();
   /** What each owner has on the screen, or just off it. */
@@ -101,6 +106,11 @@ export class LabelPainter implements Painter {
 
   begin(): void {
     [this.pending, this.#spent] = [0, 0];
+    for (const name of this.#lingering) {
+      if (this.#lingering.size <= Math.max(LEAST_LINGERING, 2 * this.#drawn.size)) break;
+      this.#lingering.delete(name);
+      this.#atlas.forgetDrawn(name);
+    }
   }
 
   /** Does some work, or gives undefined and asks for another frame if this one has had its share. */
@@ -191,7 +201,7 @@ export class LabelPainter implements Painter {
       this.#list.set(2 * count++ + 1, 1 - (2 * near) / Math.max(near * 1.001, nearer), opacity, sprite.index, 0);
     }
 
-    this.#drawn = drawn;
+    this.#keep(drawn);
     if (this.pending === 0) this.#settled = this.#placed;
     if (count === 0) return;
     this.#program.draw({
@@ -200,5 +210,11 @@ export class LabelPainter implements Painter {
       blend: 'over',
       uniforms: { ...this.#atlas.uniforms(), u_list: this.#list.upload(), u_count: count },
     });
+  }
+
+  #keep(drawn: Set<string>): void {
+    for (const name of this.#drawn) if (!drawn.has(name)) this.#lingering.add(name);
+    for (const name of drawn) this.#lingering.delete(name);
+    this.#drawn = drawn;
   }
 }

@@ -7,7 +7,7 @@ import type { Model } from './model.ts';
 import type { ModelObject } from './model-object.ts';
 
 /** What one camera saw of a model in its last frame, and the means to decide that by hand. */
-export type Sight = Pick<
+export type RoomSight = Pick<
   CullingCamera,
   'room' | 'usePortals' | 'showRoom' | 'forceRoom' | 'visibleRooms' | 'seesRoom' | 'sees'
 >;
@@ -76,7 +76,7 @@ export class ModelRooms extends Emitter<{ roomchange: ModelRoomChange }> impleme
   }
 
   /** For `viewer.camera`, `viewer.localCamera` or one of a model's. */
-  sightOf(camera: object, placement = 0): Sight {
+  sightOf(camera: object, placement = 0): RoomSight {
     return this.cullerFor(camera, placement);
   }
 

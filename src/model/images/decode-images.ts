@@ -5,6 +5,7 @@ import { forEachConcurrently } from '../../io/concurrency.ts';
 import { messageOf, TerrellaError } from '../../io/errors.ts';
 import { withoutExif } from '../../io/exif.ts';
 import { readImageHeader } from '../../io/image-header.ts';
+import type { Size } from '../../math/rect.ts';
 import { decodeImage } from '../../raster/formats/decode-image.ts';
 import { MAX_TEXELS, MAX_TEXTURE_SIDE } from '../limits.ts';
 import { isColorSlot, texturesOf } from '../material.ts';
@@ -21,7 +22,6 @@ export interface ImageOptions {
 }
 
 type Encoded = Extract<ModelImage, { kind: 'encoded' }>;
-type Size = Pick<RgbaImage, 'width' | 'height'>;
 
 const AT_ONCE = 4;
 

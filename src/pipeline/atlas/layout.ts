@@ -1,7 +1,7 @@
-import type { Rect } from '../../atlas/image.ts';
 import { sortByName } from '../../atlas/names.ts';
-import { type PackOptions, packRects, type Size } from '../../atlas/packing/pack-rects.ts';
+import { type PackOptions, packRects } from '../../atlas/packing/pack-rects.ts';
 import { TerrellaError } from '../../io/errors.ts';
+import type { Rect, Size } from '../../math/rect.ts';
 import type { BuildContext } from './context.ts';
 import type { Recipe } from './definition.ts';
 import { listLines } from './find-sources.ts';

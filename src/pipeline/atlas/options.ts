@@ -1,5 +1,5 @@
 import type { MetadataFormatName } from '../../atlas/formats/metadata-formats.ts';
-import type { Size } from '../../atlas/packing/pack-rects.ts';
+import type { Size } from '../../math/rect.ts';
 import type { TextureCompression, TextureFormat } from '../texture/types.ts';
 
 /** How sprites become pages. Each has a flag of `terrella atlas` and a key in the project file, of the same name. */

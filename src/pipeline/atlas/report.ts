@@ -1,4 +1,4 @@
-import type { Size } from '../../atlas/packing/pack-rects.ts';
+import type { Size } from '../../math/rect.ts';
 import type { Recipe } from './definition.ts';
 import { shownPath } from './paths.ts';
 import type { Variant } from './variant.ts';

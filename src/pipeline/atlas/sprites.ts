@@ -1,7 +1,7 @@
-import { cropImage, isOpaque, type Rect, type RgbaImage } from '../../atlas/image.ts';
-import type { Size } from '../../atlas/packing/pack-rects.ts';
+import { cropImage, isOpaque, type RgbaImage } from '../../atlas/image.ts';
 import { catmullRom, scaleImage } from '../../atlas/scale-image.ts';
 import { TerrellaError } from '../../io/errors.ts';
+import type { Rect, Size } from '../../math/rect.ts';
 import { mapConcurrently } from './concurrency.ts';
 import type { BuildContext } from './context.ts';
 import { digest } from './digest.ts';

@@ -12,7 +12,7 @@ import { sumOf, unique } from './collections.ts';
 import { settleExtras } from './extras.ts';
 import { documentFromCollada } from './from-collada.ts';
 import { openPicture } from './open-picture.ts';
-import { checkOptions, type ModelOptions } from './options.ts';
+import { checkOptions, type OptimizeOptions } from './options.ts';
 import type { Picture } from './picture.ts';
 import { discardIfUnused } from './sweep.ts';
 import { labelProperties, nameOf, usersOf, type WorkingModel } from './working-model.ts';
@@ -92,7 +92,7 @@ async function readCollada(files: ModelFiles): Promise<Document> {
   return documentFromCollada(data);
 }
 
-export async function openModel(source: Source, options: ModelOptions): Promise<WorkingModel> {
+export async function openModel(source: Source, options: OptimizeOptions): Promise<WorkingModel> {
   checkOptions(options);
   const files = new ModelFiles(toFileRef(source));
   const bytes = await files.read();

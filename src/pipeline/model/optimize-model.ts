@@ -2,7 +2,7 @@ import { TerrellaError } from '../../io/errors.ts';
 import type { Source } from '../../io/file-ref.ts';
 import { writeFilesAtomically } from '../write-file.ts';
 import { auditModel } from './audit-model.ts';
-import type { ModelOptions } from './options.ts';
+import type { OptimizeOptions } from './options.ts';
 import type { ModelOptimization } from './report.ts';
 
 /**
@@ -17,7 +17,7 @@ import type { ModelOptimization } from './report.ts';
 export async function optimizeModel(
   source: Source,
   output: string,
-  options: ModelOptions = {},
+  options: OptimizeOptions = {},
 ): Promise<ModelOptimization> {
   const [{ openModel }, { mend }, { encodeModel }] = await Promise.all([
     import('./open-model.ts'),

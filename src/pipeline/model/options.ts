@@ -1,7 +1,7 @@
 import { TerrellaError } from '../../io/errors.ts';
 
 /** What `optimizeModel` may do, and so what `auditModel` counts on. */
-export interface ModelOptions {
+export interface OptimizeOptions {
   /** The longest side of any texture, in pixels. By default it is 2,048, and 4,096 for an atlas. */
   maxTextureSize?: number;
   /** `false` leaves textures and materials apart. */
@@ -30,10 +30,10 @@ export const TEXTURE_SIZES = { min: 64, max: 16384 };
 /** The GPU memory that is worth spending to save one draw call. It ranks findings and settles what may be copied. */
 export const BYTES_PER_DRAW_CALL = 256 * 1024;
 
-export const textureLimit = ({ maxTextureSize = 2048 }: ModelOptions): number => maxTextureSize;
-export const atlasLimit = ({ maxTextureSize = 4096 }: ModelOptions): number => maxTextureSize;
+export const textureLimit = ({ maxTextureSize = 2048 }: OptimizeOptions): number => maxTextureSize;
+export const atlasLimit = ({ maxTextureSize = 4096 }: OptimizeOptions): number => maxTextureSize;
 
-export function checkOptions({ maxTextureSize, gutter, maxLights, ktx2 }: ModelOptions): void {
+export function checkOptions({ maxTextureSize, gutter, maxLights, ktx2 }: OptimizeOptions): void {
   const isWhole = (value: number | undefined, min: number, max: number) =>
     value === undefined || (Number.isInteger(value) && value >= min && value <= max);
   const { min, max } = TEXTURE_SIZES;

@@ -1,6 +1,6 @@
 import { createImage, pixelsOf, type RgbaImage } from '../../atlas/image.ts';
-import type { Size } from '../../atlas/packing/types.ts';
 import { scaleImage } from '../../atlas/scale-image.ts';
+import type { Size } from '../../math/rect.ts';
 import { mipLevels } from '../texture/mipmaps.ts';
 
 /** A texture's image, as it is in the file or as it is planned. No pixels are held, so a model may have many. */

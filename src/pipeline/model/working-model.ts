@@ -1,5 +1,5 @@
 import { type Document, type Property, PropertyType, type Texture } from '@gltf-transform/core';
-import type { ModelOptions } from './options.ts';
+import type { OptimizeOptions } from './options.ts';
 import type { Picture } from './picture.ts';
 import type { ModelFinding } from './report.ts';
 
@@ -9,7 +9,7 @@ export interface WorkingModel {
   fileBytes: number;
   document: Document;
   pictures: Map<Texture, Picture>;
-  options: ModelOptions;
+  options: OptimizeOptions;
   warnings: string[];
   /** The names of textures that could not be read, and that the document now lacks. */
   lostTextures: string[];

@@ -1,7 +1,7 @@
 import { pipeline } from 'node:stream/promises';
 import { crc32, createDeflate } from 'node:zlib';
 import { createImage, pasteImage, pixelsOf } from '../../atlas/image.ts';
-import type { Size } from '../../atlas/packing/pack-rects.ts';
+import type { Size } from '../../math/rect.ts';
 import type { Placement } from '../atlas/stages/compose.ts';
 
 const SIGNATURE = Buffer.from('\x89PNG\r\n\x1a\n', 'latin1');

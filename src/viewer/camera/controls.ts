@@ -1,6 +1,6 @@
+import type { Pixel } from '../../math/rect.ts';
 import { clamp, DEGREES, nearestTurn } from '../../math/scalar.ts';
 import type { Screen } from '../screen.ts';
-import type { Pixel } from './moves.ts';
 import type { Steering } from './steering.ts';
 
 const ZOOM_PER_WHEEL_PIXEL = 0.002;

@@ -1,6 +1,7 @@
 import type { Intersection, Ray } from '../../math/ray.ts';
+import type { Pixel } from '../../math/rect.ts';
 import type { Camera } from './camera.ts';
-import { type Anchor, hold, type Pixel, slide, zoomAt } from './moves.ts';
+import { type Anchor, hold, slide, zoomAt } from './moves.ts';
 import { type View, viewAround } from './pose.ts';
 import { ARROWS, DEGREES_PER_PIXEL, type Steering, ZOOM_KEYS } from './steering.ts';
 

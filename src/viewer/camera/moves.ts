@@ -1,5 +1,7 @@
 // What gestures do to a view.
+
 import type { Position } from '../../geo/sector.ts';
+import type { Pixel } from '../../math/rect.ts';
 import { mix, nearestTurn } from '../../math/scalar.ts';
 import { add, addScaled, distance, dot, normalize, rotateBetween, subtract, type Vec3 } from '../../math/vector.ts';
 import {
@@ -13,11 +15,6 @@ import {
   type View,
   viewpointOf,
 } from './pose.ts';
-
-export interface Pixel {
-  x: number;
-  y: number;
-}
 
 /** A place that a finger or the cursor has hold of. Its height is exaggerated, as drawn. */
 export type Anchor = Required<Position>;

@@ -1,12 +1,13 @@
 // Loaded when a viewer first looks through a SceneCamera.
+
 import { SCENE_FRAME, type SceneCamera } from '../../layers/scene-camera.ts';
+import type { Pixel } from '../../math/rect.ts';
 import { clamp, RADIANS } from '../../math/scalar.ts';
 import { add, addScaled, distance, dot, scale, subtract, type Vec3 } from '../../math/vector.ts';
 import type { Director } from '../director.ts';
 import type { NavigationMode } from '../options.ts';
 import { pickFeature } from '../picking.ts';
 import type { Scene } from '../scene.ts';
-import type { Pixel } from './moves.ts';
 import { directionOf } from './pose.ts';
 import { ARROWS, DEGREES_PER_PIXEL, type Steering, ZOOM_KEYS } from './steering.ts';
 

@@ -1,4 +1,4 @@
-import type { Pixel } from './moves.ts';
+import type { Pixel } from '../../math/rect.ts';
 
 export const DEGREES_PER_PIXEL = 0.3;
 

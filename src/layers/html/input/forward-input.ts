@@ -1,9 +1,9 @@
+import type { Pixel } from '../../../math/rect.ts';
 import type { HtmlPage } from '../html-page.ts';
-import type { Point } from '../rectangles.ts';
 
 export interface PanelHit {
   page: HtmlPage;
-  at: Point;
+  at: Pixel;
 }
 
 /** A press that moves further than this many pixels is a drag. */
@@ -20,9 +20,9 @@ export function forwardInput(
 ): void {
   let hovered: HtmlPage | undefined;
   let focused: HtmlPage | undefined;
-  let pressed: Point | undefined;
+  let pressed: Pixel | undefined;
   /** Where a finger that scrolls a page was last. */
-  let scrolling: Point | undefined;
+  let scrolling: Pixel | undefined;
 
   const hold = (nowHovered: HtmlPage | undefined, nowFocused: HtmlPage | undefined) => {
     if (hovered !== nowHovered) hovered?.sendEvent(new MouseEvent('pointerleave'), { x: -1, y: -1 });

@@ -1,6 +1,6 @@
 // A browser acts only on input that it made itself. So events are dispatched for listeners to hear, and what the
 // browser would have done about them is done here.
-import type { Point } from '../rectangles.ts';
+import type { Pixel } from '../../../math/rect.ts';
 import { linkAround } from '../sandbox.ts';
 import type { States } from '../snapshot.ts';
 import { editField, isTextField, slideTo, stepField } from './fields.ts';
@@ -32,7 +32,7 @@ export class PageInput {
   }
 
   /** Says whether the event was used. */
-  send(event: MouseEvent | KeyboardEvent, at: Point = { x: 0, y: 0 }): boolean {
+  send(event: MouseEvent | KeyboardEvent, at: Pixel = { x: 0, y: 0 }): boolean {
     if (event instanceof KeyboardEvent) return this.#key(event);
     const target = this.document.elementFromPoint(at.x, at.y);
     if (!target || /(leave|cancel)$/.test(event.type)) {

@@ -2,12 +2,11 @@ import { fadeColor } from '../../../features/fade-color.ts';
 import type { ScreenOverlay, ScreenVector } from '../../../features/kml/kml-data.ts';
 import { PictureTexture } from '../../../gpu/picture-texture.ts';
 import { Indices, Program } from '../../../gpu/program.ts';
+import type { Size } from '../../../math/rect.ts';
 import { RADIANS } from '../../../math/scalar.ts';
 import type { Canvas, Painter, Painters } from '../../canvas.ts';
 import { quadIndices } from '../../on-tiles.ts';
 import type { ScreenPicture } from './overlay-pictures.ts';
-
-type Size = { width: number; height: number };
 
 const VERTEX = /* glsl */ `
 uniform vec2 u_corners[4];

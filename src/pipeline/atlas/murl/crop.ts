@@ -1,4 +1,5 @@
-import type { Rect, RgbaImage } from '../../../atlas/image.ts';
+import type { RgbaImage } from '../../../atlas/image.ts';
+import type { Rect } from '../../../math/rect.ts';
 import { visibleBounds } from '../stages/trim.ts';
 import type { Source } from './find-images.ts';
 

@@ -1,6 +1,7 @@
-import { type PackOptions, type PackResult, packRects, type Size } from '../../../atlas/packing/pack-rects.ts';
+import { type PackOptions, type PackResult, packRects } from '../../../atlas/packing/pack-rects.ts';
 import { PageRules } from '../../../atlas/packing/page-rules.ts';
 import { TerrellaError } from '../../../io/errors.ts';
+import type { Size } from '../../../math/rect.ts';
 import { listLines } from '../find-sources.ts';
 import type { Output } from './output-config.ts';
 import type { Sprite } from './sprite.ts';

@@ -1,6 +1,6 @@
 import { isOpaque, type RgbaImage } from '../../../atlas/image.ts';
-import type { Size } from '../../../atlas/packing/types.ts';
 import { type ScaleFilter, scaleImage } from '../../../atlas/scale-image.ts';
+import type { Size } from '../../../math/rect.ts';
 import { checkImageSize } from '../stages/decode.ts';
 import type { Source } from './find-images.ts';
 

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { extrudeImage } from '../../../atlas/extrude.ts';
-import { cropImage, pasteImage, type Rect, type RgbaImage, rotateImage } from '../../../atlas/image.ts';
+import { cropImage, pasteImage, type RgbaImage, rotateImage } from '../../../atlas/image.ts';
+import type { Rect } from '../../../math/rect.ts';
 import { readBytes } from '../paths.ts';
 import { composePage, type Rgba } from '../stages/compose.ts';
 import { checkImageSize, openImage } from '../stages/decode.ts';

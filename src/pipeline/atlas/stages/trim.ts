@@ -1,4 +1,5 @@
-import type { Rect, RgbaImage } from '../../../atlas/image.ts';
+import type { RgbaImage } from '../../../atlas/image.ts';
+import type { Rect } from '../../../math/rect.ts';
 
 /** The smallest rectangle around every pixel whose alpha is above `threshold`, if there is such a pixel. */
 export function visibleBounds({ width, height, data }: RgbaImage, threshold = 0): Rect | undefined {

@@ -1,7 +1,7 @@
-import type { Rect } from '../../../atlas/image.ts';
-import { packRects, type Size } from '../../../atlas/packing/pack-rects.ts';
+import { packRects } from '../../../atlas/packing/pack-rects.ts';
+import type { Rect, Size } from '../../../math/rect.ts';
 import { quantileOf } from '../collections.ts';
-import { atlasLimit, type ModelOptions } from '../options.ts';
+import { atlasLimit, type OptimizeOptions } from '../options.ts';
 import { pixelsRead, type Tile, type UvMatrix, type View } from './tiles.ts';
 
 /** A tile's place on a sheet, gutter included. */
@@ -16,7 +16,7 @@ export interface Sheet extends Size {
 }
 
 /** An eighth of the side of most of the textures, within bounds. */
-function gutterFor(tiles: Tile[], { gutter }: ModelOptions): number {
+function gutterFor(tiles: Tile[], { gutter }: OptimizeOptions): number {
   const sides = tiles.flatMap(({ views }) => views.map(pixelsRead)).map(({ width, height }) => Math.max(width, height));
   const side = quantileOf(sides, 0.75) ?? 0;
   return gutter ?? (side < 48 ? 4 : side < 96 ? 8 : 16);
@@ -37,7 +37,7 @@ export function windowOf({ low, high, resolution }: View, gutter: number): Rect 
  * very pixels that its texture would have had. One level further, it still has none of its neighbours'. A tile that
  * ends up alone on a sheet, or fits on none, is left out.
  */
-export function layOut(family: Tile[], options: ModelOptions): Sheet[] {
+export function layOut(family: Tile[], options: OptimizeOptions): Sheet[] {
   const gutter = gutterFor(family, options);
   const step = 2 * gutter;
   const stepsAlong = ({ views }: Tile, side: keyof Size) =>

@@ -1,8 +1,8 @@
 import { TextureInfo } from '@gltf-transform/core';
 import { type WrapMode, wrapIndex } from '../../../atlas/extrude.ts';
-import { createImage, pixelsOf, type Rect, type RgbaImage } from '../../../atlas/image.ts';
-import type { Size } from '../../../atlas/packing/types.ts';
+import { createImage, pixelsOf, type RgbaImage } from '../../../atlas/image.ts';
 import { forEachConcurrently } from '../../../io/concurrency.ts';
+import type { Rect, Size } from '../../../math/rect.ts';
 import { groupBy, sumOf } from '../collections.ts';
 import type { Picture } from '../picture.ts';
 import { type SlotRule, scalingTable } from './factors.ts';

@@ -1,6 +1,7 @@
 // What each material would put into an atlas.
+
 import { type Material, Primitive } from '@gltf-transform/core';
-import type { Size } from '../../../atlas/packing/types.ts';
+import type { Size } from '../../../math/rect.ts';
 import { groupBy, unique } from '../collections.ts';
 import { asFloats, type Column, geometryOf, hasShape } from '../geometry.ts';
 import { atlasLimit, BYTES_PER_DRAW_CALL } from '../options.ts';

@@ -1,5 +1,5 @@
 import type { Texture } from '@gltf-transform/core';
-import type { Size } from '../../../atlas/packing/types.ts';
+import type { Size } from '../../../math/rect.ts';
 import { isAtlas } from '../atlas/mark.ts';
 import { sumOf } from '../collections.ts';
 import { textureBytesOf } from '../figures.ts';

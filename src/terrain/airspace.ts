@@ -3,16 +3,23 @@ import { add, addScaled } from '../math/vector.ts';
 import type { TileMesh } from './tile-mesh.ts';
 
 /**
- * A box as a walk of the tiles asks about it, some hundred times a frame: its numbers lie in one typed array, and no
- * answer allocates.
+ * A box as a walk of the tiles asks about it, some hundred times a frame: its numbers lie in one array, and no
+ * answer allocates. A typed array would keep them off the heap, which is one more miss of the cache.
  */
 class FlatBox {
   /** The centre, and then each axis with its half size. */
-  readonly #numbers: Float64Array;
+  readonly #numbers: number[];
 
   constructor(readonly box: Box) {
     const { center, axes, halfSizes } = box;
-    this.#numbers = Float64Array.from([...center, ...axes.flatMap((axis, index) => [...axis, halfSizes[index]])]);
+    const [a, b, c] = axes;
+    // biome-ignore format: an axis to a line
+    this.#numbers = [
+      center[0], center[1], center[2],
+      a[0], a[1], a[2], halfSizes[0],
+      b[0], b[1], b[2], halfSizes[1],
+      c[0], c[1], c[2], halfSizes[2],
+    ];
   }
 
   distanceTo(point: Float64Array): number {

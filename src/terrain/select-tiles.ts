@@ -126,7 +126,7 @@ export class Selection {
   /** The last three tell of the parent: the planes that cut it, and whether it holds the focus and lies under the eye. */
   #visit(tile: Tile, planes: number, mayHoldFocus: boolean, mayBeUnderEye: boolean): void {
     const { serial, epoch } = this.walk;
-    const geometry = tile.completeAt === epoch ? tile.geometry : this.#geometryOf(tile);
+    const geometry = tile.meshedAt === epoch ? tile.geometry : this.#geometryOf(tile);
     if (!geometry) return;
     const { mesh } = geometry;
     if (tile.airspace?.mesh !== mesh || tile.airspace.rise !== this.#rise)
@@ -224,6 +224,7 @@ export class Selection {
     if (tile.geometry === null) return null;
     if (mesh && mesh.exaggeration === exaggeration) {
       const isCurrent = mesh.groundVersion === ground.version && mesh.field === tile.supplierOf(ground)?.data;
+      if (isCurrent) tile.meshedAt = this.walk.epoch;
       if (isCurrent || !this.#hasTime()) return tile.geometry as TileGeometry;
     }
     const built = buildMesh(tile, globe, ground, exaggeration);

@@ -29,7 +29,8 @@ export class Tile {
   geometry: TileGeometry | null | undefined;
   /** The last selection that passed through the tile. */
   visited = 0;
-  /** The last epoch in which it lacked nothing, and its mesh was up to date. */
+  /** The last epoch in which its mesh was up to date, and the last in which it lacked nothing. */
+  meshedAt = -1;
   completeAt = -1;
   /** The finest of its sources', as of the last selection that passed through it. */
   resolution = Number.POSITIVE_INFINITY;

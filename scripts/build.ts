@@ -9,6 +9,7 @@ import { bundleWorker } from './bundle-worker.ts';
 import { entryPoints } from './entry-points.ts';
 import { collectLicences } from './licences.ts';
 import { modelDecoders } from './model-decoders.ts';
+import { trimShaders } from './trim-shaders.ts';
 
 const browserEntries = entryPoints.filter((entry) => entry.inBrowser);
 
@@ -39,7 +40,7 @@ async function buildForBrowsers(): Promise<void> {
       viewer: 'src/viewer/viewer.ts',
     },
     platform: 'browser',
-    plugins: [withoutNode, modelDecoders(), workerFiles, licences.plugin],
+    plugins: [withoutNode, trimShaders, modelDecoders(), workerFiles, licences.plugin],
     preserveEntrySignatures: 'strict',
     logLevel: 'warn',
     output: { dir: 'dist/browser', minify: true, chunkFileNames: 'chunk-[name]-[hash].js' },

@@ -1,11 +1,11 @@
 // From a folder of sprites to trimmed 2048 px pages and JSON on disk, with no padding or rotation. Each run is a new
 // process with an empty output folder, so start-up counts and no cache helps.
-import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { copySupertuxSprites } from '../../test/atlas/supertux.ts';
 import type { Row } from '../row.ts';
+import { usageOf } from '../usage.ts';
 
 const RUNS = 3;
 const PEER = 'free-tex-packer-core';
@@ -13,19 +13,11 @@ const here = (path: string) => join(import.meta.dirname, path);
 const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
 
 function measure(args: string[], output: string) {
-  const start = performance.now();
-  const child = spawnSync(process.execPath, ['--import', new URL('report-usage.js', import.meta.url).href, ...args], {
-    stdio: ['ignore', 'ignore', 'inherit', 'pipe'],
-  });
-  const wall = performance.now() - start;
-  if (child.status !== 0) throw new Error(`${args[0]} failed.`);
-  const usage: NodeJS.ResourceUsage = JSON.parse(String(child.output[3]));
+  const usage = usageOf(args);
   const files = readdirSync(output).map((name) => ({ name, bytes: readFileSync(join(output, name)) }));
   const pages = files.filter(({ name }) => name.endsWith('.png')).map(({ bytes }) => bytes);
   return {
-    wall,
-    cpu: (usage.userCPUTime + usage.systemCPUTime) / 1000,
-    memory: usage.maxRSS / 1024,
+    ...usage,
     area: sum(pages.map((png) => png.readUInt32BE(16) * png.readUInt32BE(20))) / 1e6,
     pageBytes: sum(pages.map((png) => png.length)) / 1e6,
     allBytes: sum(files.map(({ bytes }) => bytes.length)) / 1e6,

@@ -4,30 +4,23 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { closeSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { median, type Row } from '../row.ts';
-import { SAMPLE_DEM, TERRELLA } from './paths.ts';
+import { gdal, makeDem, OBSERVER, observerIn, RADIUS, writePoints } from './inputs.ts';
+import { TERRELLA } from './paths.ts';
 
 const RUNS = 5;
 const POINTS = 1_000_000;
 const SIDE = 5600;
-const RADIUS = 14_000;
-/** The centre of the middle cell, in EPSG:32616. */
-const OBSERVER = { x: 746_002.5, y: 4_052_997.5, height: 30 };
 
 export function measureAnswers(cwd: string): Row[] {
-  const gdal = (line: string, input = '') => {
-    const [program, ...args] = line.split(' ').map((word) => (word === 'SAMPLE' ? SAMPLE_DEM : word));
-    return execFileSync(program, args, { cwd, input, encoding: 'utf8' });
-  };
+  makeDem(cwd, SIDE);
   gdal(
-    `gdalwarp -q -t_srs EPSG:32616 -te 732000 4039000 760000 4067000 -ts ${SIDE} ${SIDE} -r cubic -ot Float32 SAMPLE raw.tif`,
-  );
-  gdal(
+    cwd,
     'gdal_translate -q -of COG -co OVERVIEWS=IGNORE_EXISTING -co COMPRESS=DEFLATE -co PREDICTOR=YES raw.tif cog.tif',
   );
-  writePoints(cwd);
-  const [lon, lat] = gdal('gdaltransform -s_srs EPSG:32616 -t_srs EPSG:4326', `${OBSERVER.x} ${OBSERVER.y}`)
-    .split(' ')
-    .map(Number);
+  const places = writePoints(cwd, POINTS).map((row) => row.split(','));
+  writeFileSync(join(cwd, 'points.txt'), `${places.map((place) => place.join(' ')).join('\n')}\n`);
+  writeFileSync(join(cwd, 'points.bin'), Float64Array.from(places.flat(), Number));
+  const { lat, lon } = observerIn(cwd);
 
   return Object.entries({ 'raw.tif': 'uncompressed', 'cog.tif': 'deflate COG' }).flatMap(([dem, format]) => [
     ...compare(cwd, {
@@ -46,7 +39,7 @@ export function measureAnswers(cwd: string): Row[] {
       target: ['within twice the time', 2],
       check() {
         const [ours, theirs] = ['ours', 'theirs'].map((name) => {
-          gdal(`gdal_translate -q -of ENVI -projwin 732100 4066900 759900 4039100 ${name}.tif cells.raw`);
+          gdal(cwd, `gdal_translate -q -of ENVI -projwin 732100 4066900 759900 4039100 ${name}.tif cells.raw`);
           return readFileSync(join(cwd, 'cells.raw'));
         });
         const inRange = ours.filter((cell) => cell !== 255).length;
@@ -54,18 +47,6 @@ export function measureAnswers(cwd: string): Row[] {
       },
     }),
   ]);
-}
-
-/** Scattered evenly and in no order, by the multiples of two irrational numbers. */
-function writePoints(folder: string): void {
-  const places = Array.from({ length: POINTS }, (_, index) =>
-    [-84.39 + ((index * 0.7548776662466927) % 1) * 0.28, 36.48 + ((index * 0.5698402909980532) % 1) * 0.22].map(
-      (degrees) => degrees.toFixed(6),
-    ),
-  );
-  writeFileSync(join(folder, 'points.csv'), `lon,lat\n${places.join('\n')}\n`);
-  writeFileSync(join(folder, 'points.txt'), `${places.map((place) => place.join(' ')).join('\n')}\n`);
-  writeFileSync(join(folder, 'points.bin'), Float64Array.from(places.flat(), Number));
 }
 
 /** GDAL gives the nearest pixel and Terrella interpolates, so on a slope they differ by up to half a pixel's rise. */

@@ -5,6 +5,7 @@ import { measureScene } from '../markers/measure-scene.ts';
 import type { Row } from '../row.ts';
 import { measureOpening } from '../terrain/open-dem.ts';
 import { measureOrbit, withMountains } from '../terrain/orbit.ts';
+import { atlas, heights, viewshed } from './commands.ts';
 
 /** Each gives its costs at so many times its size. */
 const JOBS: Record<string, (times: number) => Promise<Record<string, number>>> = {
@@ -35,6 +36,10 @@ const JOBS: Record<string, (times: number) => Promise<Record<string, number>>> =
     packRects(sizes);
     return { 'CPU time': process.cpuUsage(start).user };
   },
+
+  'an atlas of 2,634 to 26,340 sprites': async (times) => atlas(times),
+  '1 to 10 million heights': async (times) => heights(times),
+  'a viewshed of 3,500² to 11,068²': async (times) => viewshed(times),
 };
 
 export async function run(): Promise<Row[]> {

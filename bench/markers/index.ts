@@ -3,10 +3,10 @@ import { PageError } from '../browser/measured-page.ts';
 import { isWanted, median, type Row } from '../row.ts';
 import { type Figures, LOAD_SECONDS, measureScene } from './measure-scene.ts';
 
-/** The two that the targets compare are run three times, and the middle figure counts. */
+/** The two that the targets compare are run five times, and the middle figure counts. */
 const CONTENDERS = [
-  { name: 'Terrella', scene: 'terrella', runs: 3 },
-  { name: 'deck.gl', scene: 'deck', runs: 3 },
+  { name: 'Terrella', scene: 'terrella', runs: 5 },
+  { name: 'deck.gl', scene: 'deck', runs: 5 },
   { name: 'MapLibre', scene: 'maplibre', runs: 1 },
   { name: 'Cesium', scene: 'cesium', runs: 1 },
 ];
@@ -26,22 +26,27 @@ function halfOfDeck(ours: number, deck: number): Row['target'] {
   return { text: 'at most half of deck.gl', met: ours <= deck / 2 };
 }
 
+/** Taking turns spreads any other load on the machine over all. A contender that fails once has no result. */
+async function takeTurns(contenders: typeof CONTENDERS, count: number): Promise<Map<string, Figures[]>> {
+  const results = new Map(contenders.map(({ name }) => [name, [] as Figures[]]));
+  for (let turn = 0; turn < (count === MILLION ? contenders[0].runs : 1); turn++) {
+    for (const { name, scene, runs } of contenders) {
+      if (turn >= runs || !results.has(name)) continue;
+      // A peer that breaks under the load is a result, and no reason to stop.
+      const figures = await measureScene(scene, count, turn === 0).catch((error: unknown) => {
+        if (name === 'Terrella' || !(error instanceof PageError)) throw error;
+        console.error(`${name} fails on ${count} markers: ${error.message}`);
+      });
+      if (figures) results.get(name)?.push(figures);
+      else results.delete(name);
+    }
+  }
+  return results;
+}
+
 async function measureCase(count: number): Promise<Row[]> {
   const peers = CONTENDERS.slice(1).filter(({ name }) => isWanted(name));
-  const results = new Map<string, Figures[]>();
-  for (const { name, scene, runs } of [CONTENDERS[0], ...peers]) {
-    const all: (Figures | undefined)[] = [];
-    // A peer that breaks under the load is a result, and no reason to stop.
-    const excusePeer = (error: unknown) => {
-      if (name === 'Terrella' || !(error instanceof PageError)) throw error;
-      console.error(`${name} fails on ${count} markers: ${error.message}`);
-      return undefined;
-    };
-    while (all.length < (count === MILLION ? runs : 1)) {
-      all.push(await measureScene(scene, count, all.length === 0).catch(excusePeer));
-    }
-    if (all.every((figures) => figures !== undefined)) results.set(name, all);
-  }
+  const results = await takeTurns([CONTENDERS[0], ...peers], count);
   const ours = results.get('Terrella');
   if (!ours) throw new Error(`Terrella did not load ${count} markers in ${LOAD_SECONDS} s.`);
 

@@ -8,8 +8,8 @@ import { promisify } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import sirv from 'sirv';
 
-/** Half of the 228 kB that deck.gl 9.4 needs for a globe. */
-export const BUDGET_BYTES = 114_000;
+/** Half of the 210 kB that deck.gl 9.4 needs for a globe, built with Vite. */
+export const BUDGET_BYTES = 105_000;
 
 const pageWith = (scripts: string) =>
   `<!doctype html><link rel="icon" href="data:,"><div id="map" style="position:fixed;inset:0"></div>${scripts}`;

@@ -1,7 +1,8 @@
 // The JavaScript that a page with a globe and a picture of the Earth asks for until it is drawn, workers included.
-import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync } from 'node:fs';
+import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { launchChrome } from '../../src/cli/chrome.ts';
 import { PROJECT } from '../browser/measured-page.ts';
 import { isWanted, type Row } from '../row.ts';
@@ -37,27 +38,25 @@ async function kilobytesOf(page: string, build: (root: string) => Promise<string
   }
 }
 
+/** What a page with no bundler has to load of deck.gl: its core and its layers, whole. */
+function deckAsPlainScripts(): number {
+  const sizeOf = (name: string) => gzipSync(readFileSync(join(PACKAGES, `@deck.gl/${name}/dist.min.js`))).length;
+  return (sizeOf('core') + sizeOf('layers')) / 1000;
+}
+
 export async function run(): Promise<Row[]> {
-  const peers: Record<string, number> = {};
+  const bundled: Record<string, number> = {};
   for (const [peer, page] of Object.entries(PEERS))
-    if (isWanted(peer)) peers[peer] = await kilobytesOf(page, BUILDERS.Vite);
-  const limit = 'deck.gl' in peers ? peers['deck.gl'] / 2 : BUDGET_BYTES / 1000;
-  const builds = {
-    ...BUILDERS,
-    'a plain module script of index.js': (root: string) => BUILDERS['a plain module script'](root, 'index.js'),
-  };
+    if (isWanted(peer)) bundled[peer] = await kilobytesOf(page, BUILDERS.Vite);
+  const limit = 'deck.gl' in bundled ? bundled['deck.gl'] / 2 : BUDGET_BYTES / 1000;
+  const measured = { metric: 'JavaScript, gzipped', unit: 'kB' };
   const rows: Row[] = [];
-  for (const [name, build] of Object.entries(builds)) {
+  for (const [name, build] of Object.entries(BUILDERS)) {
     const terrella = await kilobytesOf('terrella', build);
     const target = { text: "at most half of deck.gl's", met: terrella <= limit };
-    rows.push({
-      case: name,
-      metric: 'JavaScript, gzipped',
-      unit: 'kB',
-      terrella,
-      peers: name === 'Vite' ? peers : {},
-      target,
-    });
+    rows.push({ case: name, ...measured, terrella, peers: name === 'Vite' ? bundled : {}, target });
   }
-  return rows;
+  const terrella = await kilobytesOf('terrella', (root) => BUILDERS['a plain module script'](root, 'index.js'));
+  const peers = { 'deck.gl': deckAsPlainScripts() };
+  return [...rows, { case: 'every layer, with no bundler', ...measured, terrella, peers }];
 }

@@ -1,4 +1,3 @@
-import { mat4 } from 'gl-matrix';
 import type { Globe } from '../geo/globe.ts';
 import type { Position } from '../geo/sector.ts';
 import type { TimeRange } from '../geo/time.ts';
@@ -80,7 +79,6 @@ export function viewProjectionOf(
 ): number[] {
   const across = (2 * focalLength) / width;
   const down = (2 * focalLength) / height;
-  // The product of the two matrices below, written out.
   // biome-ignore format: a column to a line
   return [
     right[0] * across, up[0] * down, forward[0], forward[0],
@@ -88,13 +86,4 @@ export function viewProjectionOf(
     right[2] * across, up[2] * down, forward[2], forward[2],
     0, 0, -2 * near, 0,
   ];
-}
-
-export function projectionOf({ width, height, focalLength }: Viewpoint, near: number): mat4 {
-  return mat4.perspective([], 2 * Math.atan(height / 2 / focalLength), width / height, near, Number.POSITIVE_INFINITY);
-}
-
-/** From points relative to the eye to the eye's own axes. */
-export function rotationOf({ forward, up }: Viewpoint): mat4 {
-  return mat4.lookAt([], [0, 0, 0], forward, up);
 }

@@ -1,21 +1,10 @@
-import { type mat4, vec3 } from 'gl-matrix';
+import { transformPoint } from '../culling/bounds.ts';
 import type { LocalFrame } from '../geo/globe.ts';
 import { Emitter } from '../io/emitter.ts';
 import { TerrellaError } from '../io/errors.ts';
 import type { Size } from '../math/rect.ts';
 import { clamp, DEGREES, modulo, RADIANS } from '../math/scalar.ts';
-import {
-  add,
-  addScaled,
-  cross,
-  distance,
-  dot,
-  normalize,
-  pointAt,
-  scale,
-  subtract,
-  type Vec3,
-} from '../math/vector.ts';
+import { add, addScaled, cross, distance, dot, normalize, scale, subtract, type Vec3 } from '../math/vector.ts';
 import { Viewpoint } from '../math/viewpoint.ts';
 import type { Site } from './frame.ts';
 
@@ -110,7 +99,7 @@ export class SceneCamera extends Emitter<{ change: undefined }> implements Reado
   /** @internal In the space that a matrix leads to, for a picture of some size. */
   pose(matrix: ArrayLike<number> | undefined, { width, height }: Size): { viewpoint: Viewpoint; target: Vec3 } {
     const [eye, target, above] = [this.eye, this.target, add(this.eye, this.axes.up)].map((point) =>
-      matrix ? pointAt(vec3.transformMat4([], point, matrix as mat4), 0) : point,
+      matrix ? transformPoint(matrix, point) : point,
     );
     const [forward, up] = [subtract(target, eye), subtract(above, eye)];
     return { viewpoint: new Viewpoint({ eye, forward, up, fieldOfView: this.fieldOfView, width, height }), target };

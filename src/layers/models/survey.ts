@@ -3,8 +3,9 @@ import { mat4 } from 'gl-matrix';
 import { largestScale } from '../../culling/bounds.ts';
 import type { Box } from '../../math/box.ts';
 import { distance } from '../../math/vector.ts';
+import type { Viewpoint } from '../../math/viewpoint.ts';
 import type { CulledObjects } from '../canvas.ts';
-import { type Frame, projectionOf, rotationOf } from '../frame.ts';
+import type { Frame } from '../frame.ts';
 import type { Lighting } from './lights.ts';
 import type { Model } from './model.ts';
 import type { ModelRooms } from './model-rooms.ts';
@@ -112,4 +113,13 @@ function levelWithin({ geometry, matrix }: Part, allowed: number): number {
     0,
     traitsOf(geometry).errors.findLastIndex((error) => error < own),
   );
+}
+
+function projectionOf({ width, height, focalLength }: Viewpoint, near: number): mat4 {
+  return mat4.perspective([], 2 * Math.atan(height / 2 / focalLength), width / height, near, Number.POSITIVE_INFINITY);
+}
+
+/** From points relative to the eye to the eye's own axes. */
+function rotationOf({ forward, up }: Viewpoint): mat4 {
+  return mat4.lookAt([], [0, 0, 0], forward, up);
 }

@@ -15,7 +15,10 @@ const program = new Command('terrella')
 
 // Each file in commands/ adds one command, and imports its heavy parts only when that command runs.
 const folder = new URL('./commands/', import.meta.url);
-for (const file of readdirSync(folder).filter((name) => name.endsWith('.js'))) {
+const files = readdirSync(folder).filter((name) => name.endsWith('.js'));
+const named = `${process.argv[2]}.js`;
+// The others are needed only for the help, and to suggest a name.
+for (const file of files.includes(named) ? [named] : files) {
   const command: { register(program: Command): void } = await import(new URL(file, folder).href);
   command.register(program);
 }

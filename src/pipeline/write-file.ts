@@ -8,7 +8,7 @@ import { fileError } from '../io/errors.ts';
  * output whole.
  */
 export async function writeFilesAtomically(
-  files: Iterable<readonly [path: string, data: Uint8Array | string]>,
+  files: Iterable<readonly [path: string, data: Uint8Array | Uint8Array[] | string]>,
 ): Promise<void> {
   const staged = new Map<string, string>();
   let current = '';

@@ -11,8 +11,8 @@ export interface OutputFile {
   name: string;
   digest: string;
   size: number;
-  /** Absent when the folder already holds these bytes. */
-  bytes?: Uint8Array;
+  /** In pieces. Absent when the folder already holds these bytes. */
+  bytes?: Uint8Array[];
 }
 
 /** One atlas's share of a folder: what it wrote there last time, and what must change. */
@@ -41,8 +41,8 @@ export class OutputFolder {
   }
 
   /** A file that would not change is left alone, so that whatever watches it is not woken. */
-  stage(name: string, bytes: Uint8Array): OutputFile {
-    const file = { name, digest: digest(bytes), size: bytes.length };
+  stage(name: string, ...bytes: Uint8Array[]): OutputFile {
+    const file = { name, digest: digest(bytes), size: bytes.reduce((sum, { length }) => sum + length, 0) };
     return this.holds(name, file.digest) ? file : { ...file, bytes };
   }
 

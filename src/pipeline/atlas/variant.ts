@@ -59,10 +59,10 @@ function isHurried({ width, height }: PageLayout, { imageFormat, channels, effor
 async function encodePages(table: BuiltTable, layouts: PageLayout[], folder: OutputFolder, context: BuildContext) {
   const { recipe, cache, progress } = context;
   const options = textureOptions(recipe);
-  async function encode(layout: PageLayout): Promise<Uint8Array> {
+  async function encode(layout: PageLayout): Promise<Uint8Array[]> {
     const placements = await drawCells(layout, recipe);
     if (isHurried(layout, recipe)) return encodeQuickPng(layout, placements);
-    return encodeTexture(composePage(layout, placements), options);
+    return [await encodeTexture(composePage(layout, placements), options)];
   }
 
   let done = 0;
@@ -74,7 +74,7 @@ async function encodePages(table: BuiltTable, layouts: PageLayout[], folder: Out
     const known = await cache.remember(
       ['page', name, width, height, contents, drawingStyle(recipe), options, isHurried(layout, recipe)],
       async () => {
-        encoded = folder.stage(name, await encode(layout));
+        encoded = folder.stage(name, ...(await encode(layout)));
         return { digest: encoded.digest, size: encoded.size };
       },
       ({ digest }) => folder.holds(name, digest),

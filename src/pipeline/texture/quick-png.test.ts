@@ -9,7 +9,7 @@ it.each([
   [701, 400],
 ])('writes %i×%i of noise so that another decoder reads it exactly', async (width, height) => {
   const data = new Uint8Array(createHash('shake128', { outputLength: width * height * 4 }).digest());
-  const png = await encodeQuickPng({ width: width + 2, height: height + 300 }, [
+  const pieces = await encodeQuickPng({ width: width + 2, height: height + 300 }, [
     { image: { width, height, data }, x: 2, y: 100 },
   ]);
   const margins = { left: 2, top: 100, bottom: 200, background: '#0000' };
@@ -17,5 +17,5 @@ it.each([
     .extend(margins)
     .raw()
     .toBuffer();
-  expect((await sharp(png).raw().toBuffer()).equals(expected)).toBe(true);
+  expect((await sharp(Buffer.concat(pieces)).raw().toBuffer()).equals(expected)).toBe(true);
 });

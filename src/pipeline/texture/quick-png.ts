@@ -1,6 +1,6 @@
-import { pipeline } from 'node:stream/promises';
+import type { Writable } from 'node:stream';
 import { crc32, createDeflate } from 'node:zlib';
-import { createImage, pasteImage, pixelsOf } from '../../atlas/image.ts';
+import { createImage, pasteImage } from '../../atlas/image.ts';
 import type { Size } from '../../math/rect.ts';
 import type { Placement } from '../atlas/stages/compose.ts';
 
@@ -14,26 +14,36 @@ function subtractBytes(a: number, b: number): number {
   return ((a | TOP_BITS) - (b & ~TOP_BITS)) ^ ((a ^ ~b) & TOP_BITS);
 }
 
-/** Composes the page a band of rows at a time, and gives each row less the one above. */
-function* filteredBands({ width, height }: Size, placements: Placement[]): Generator<Uint8Array> {
+/** Writes each row less the one above, which `above` is kept up to date with. */
+function filterRows(pixels: Int32Array, above: Int32Array, filtered: Uint8Array): void {
+  const width = above.length;
+  const out = new DataView(filtered.buffer, filtered.byteOffset, filtered.length);
+  for (let at = 0, to = 0; to < filtered.length; ) {
+    filtered[to++] = FILTER_UP;
+    for (let x = 0; x < width; x++, at++, to += 4) {
+      out.setInt32(to, subtractBytes(pixels[at], above[x]), true);
+      above[x] = pixels[at];
+    }
+  }
+}
+
+/** Composes the page a band of rows at a time. Two buffers take turns: one is filled while the other is compressed. */
+async function writeBands({ width, height }: Size, placements: Placement[], to: Writable): Promise<void> {
   const stride = 1 + width * 4;
   const band = createImage(width, Math.ceil(BAND_BYTES / stride));
-  const pixels = pixelsOf(band);
-  const [above, difference] = [new Int32Array(width), new Int32Array(width)];
+  const [pixels, above] = [new Int32Array(band.data.buffer), new Int32Array(width)];
+  const turns = [0, 1].map(() => ({ bytes: new Uint8Array(stride * band.height), written: Promise.resolve() }));
   for (let top = 0; top < height; top += band.height) {
+    const [turn] = turns.reverse();
+    await turn.written;
     pixels.fill(0);
     for (const { image, x, y } of placements) pasteImage(band, image, x, y - top);
-    const filtered = new Uint8Array(stride * Math.min(band.height, height - top));
-    for (let start = 0, at = 0; start < filtered.length; start += stride) {
-      for (let x = 0; x < width; x++, at++) {
-        difference[x] = subtractBytes(pixels[at], above[x]);
-        above[x] = pixels[at];
-      }
-      filtered[start] = FILTER_UP;
-      filtered.set(new Uint8Array(difference.buffer), start + 1);
-    }
-    yield filtered;
+    const filtered = turn.bytes.subarray(0, stride * Math.min(band.height, height - top));
+    filterRows(pixels, above, filtered);
+    // A failure reaches whoever reads the stream.
+    turn.written = new Promise((resolve) => to.write(filtered, () => resolve()));
   }
+  to.end();
 }
 
 function word(value: number): Buffer {
@@ -50,19 +60,18 @@ function chunk(type: string, parts: Buffer[]): Buffer[] {
 
 /**
  * A page as an RGBA PNG, in two thirds of the time that `encodeTexture` takes and about a tenth more bytes. An image
- * library needs the whole page, and copies it. Here the page never exists: its rows stream into zlib.
+ * library needs the whole page, and copies it. Here the page never exists: its rows stream into zlib, and the
+ * file comes in the pieces that zlib gave.
  */
-export async function encodeQuickPng(size: Size, placements: Placement[]): Promise<Uint8Array> {
-  // With room for a few bands, the next is composed while another thread compresses the last.
+export async function encodeQuickPng(size: Size, placements: Placement[]): Promise<Uint8Array[]> {
   // A small window stays in the processor's cache, and after filtering little is found further back.
-  const options = { level: 2, windowBits: 12, chunkSize: BAND_BYTES, highWaterMark: 4 * BAND_BYTES };
-  const deflate = createDeflate(options);
-  const [compressed] = await Promise.all([deflate.toArray(), pipeline(filteredBands(size, placements), deflate)]);
+  const deflate = createDeflate({ level: 2, windowBits: 12, memLevel: 9, chunkSize: BAND_BYTES });
+  const [compressed] = await Promise.all([deflate.toArray(), writeBands(size, placements, deflate)]);
   const eightBitRgba = Buffer.of(8, 6, 0, 0, 0);
-  return Buffer.concat([
+  return [
     SIGNATURE,
     ...chunk('IHDR', [word(size.width), word(size.height), eightBitRgba]),
     ...chunk('IDAT', compressed),
     ...chunk('IEND', []),
-  ]);
+  ];
 }

@@ -7,7 +7,7 @@ import { run } from '../support/cli.ts';
 import { scratchFolder } from '../support/files.ts';
 
 const scratch = scratchFolder();
-const openPage = useBrowser({ out: scratch });
+const openPage = useBrowser({ out: scratch }, { webGl: 'full' });
 
 const [CELL, COLUMNS, WIDTH, HEIGHT] = [64, 4, 256, 256];
 const BACKGROUND = [30, 60, 90];

@@ -5,7 +5,7 @@ import { createViewer } from '../support/viewer.ts';
 const openPage = useBrowser();
 
 test('the render tests have no extensions, and hear of every limit that is passed', async () => {
-  const page = await createViewer(await openPage(), {}, { webGl: 'least' });
+  const page = await createViewer(await openPage({ webGl: 'least' }));
   const outcome = await page.evaluate(() => {
     const errors = [];
     console.error = (message) => errors.push(/MAX_\w+/.exec(message)[0]);

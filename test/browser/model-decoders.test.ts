@@ -11,8 +11,8 @@ const openPage = useBrowser({ data });
 for (const [name, bytes] of Object.entries(await squaresByDecoder())) writeFileSync(join(data, `${name}.glb`), bytes);
 
 async function openViewer(webGl) {
-  const page = await openPage({ viewport: { width: 40, height: 40 } });
-  return createViewer(page, { world: 'local' }, { webGl });
+  const page = await openPage({ viewport: { width: 40, height: 40 }, webGl });
+  return createViewer(page, { world: 'local' });
 }
 
 async function expectSquare(page, name) {

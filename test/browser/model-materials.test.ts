@@ -80,7 +80,7 @@ test('metal, roughness, normal and emissive maps under three kinds of light look
     { light: { type: 'point', intensity: 5, color: [1, 0.8, 0.6], range: 6 }, at: [-2.5, 0, 2] },
     { light: { type: 'spot', intensity: 8, color: [0.5, 1, 0.5], inner: 0.19, outer: 0.2 }, at: [1.6, -0.8, 3] },
   ];
-  const page = await openPage({ viewport: { width: 320, height: 240 } });
+  const page = await openPage({ viewport: { width: 320, height: 240 }, webGl: 'full' });
   await page.addScriptTag({
     type: 'importmap',
     content: JSON.stringify({ imports: { three: '/node_modules/three/build/three.module.js' } }),

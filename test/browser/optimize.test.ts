@@ -7,7 +7,7 @@ import { useBrowser } from '../support/browser.ts';
 import { scratchFolder } from '../support/files.ts';
 
 const folder = scratchFolder();
-const openPage = useBrowser({ models: folder });
+const openPage = useBrowser({ models: folder }, { webGl: 'full' });
 const optimize = useOptimizer(folder);
 
 const PLAYING = [{ time: 0 }, { time: 0.9 }];

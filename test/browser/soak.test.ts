@@ -55,9 +55,9 @@ test(`${ROUNDS * STEPS} steps leave memory level and within budget`, { timeout: 
       .map((name) => `/data/${name}`),
     `${url}/{z}/{x}/{y}.png#maxzoom=6`,
   ];
-  const page = await openPage({ viewport: { width: 96, height: 64 } });
+  const page = await openPage({ viewport: { width: 96, height: 64 }, webGl: 'least' });
   await page.evaluate(async () => {
-    Object.assign(window, await import('/test/support/least-webgl.js'), await import('/test/soak/count-gl-objects.js'));
+    Object.assign(window, leastWebGl, await import('/test/soak/count-gl-objects.js'));
     keptExtensions.clear();
   });
   await createViewer(page, { memoryBudget: BUDGET, detail: 0.5 });

@@ -3,7 +3,7 @@ import { encodeTexture } from '../../src/pipeline/texture/encode-texture.ts';
 import { errorBetween, expectedPixels, sampleImage } from '../checks/texture.ts';
 import { useBrowser } from '../support/browser.ts';
 
-const openPage = useBrowser();
+const openPage = useBrowser({}, { webGl: 'full' });
 
 /** Runs in the page: loads a file with three.js, and reads levels of it back from the GPU. */
 async function readLevels({ base64, format, levels }) {

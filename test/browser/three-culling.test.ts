@@ -4,7 +4,7 @@ import { expect, it, onTestFinished } from 'vitest';
 import { useBrowser } from '../support/browser.ts';
 import { projectRoot } from '../support/files.ts';
 
-const openPage = useBrowser();
+const openPage = useBrowser({}, { webGl: 'full' });
 
 /** The x and z of the eye, and its heading: down a line of doors, in a doorway, at a pillar, from within a wall, from a corner and from outside. */
 const VIEWS = [

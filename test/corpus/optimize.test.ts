@@ -11,7 +11,7 @@ import { scratchFolder } from '../support/files.ts';
 
 const models = join(unpackPackage('assimp-testmodels'), 'usr/share/assimp/models');
 const scratch = scratchFolder();
-const openPage = useBrowser({ models, scratch });
+const openPage = useBrowser({ models, scratch }, { webGl: 'full' });
 
 const listed = (folder, pattern) =>
   readdirSync(join(models, folder), { recursive: true })

@@ -24,8 +24,8 @@ export function useStage() {
       [await serveScene(nodes), options],
     );
   const start = async (nodes, { viewer = {}, placement = {}, page: pageOptions = {}, webGl = undefined } = {}) => {
-    const page = await openPage({ viewport: { width: 200, height: 150 }, ...pageOptions });
-    await open(await createViewer(page, viewer, { webGl }), nodes, placement);
+    const page = await openPage({ viewport: { width: 200, height: 150 }, webGl, ...pageOptions });
+    await open(await createViewer(page, viewer), nodes, placement);
     return page;
   };
   return { openPage, serve, serveScene, open, start };

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
+import { join } from 'node:path';
 import sirv from 'sirv';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { launchChrome } from '../../src/cli/chrome.ts';
@@ -10,8 +11,11 @@ const BLANK = '<!doctype html><meta charset="utf-8"><link rel="icon" href="data:
 /**
  * Gives the file's tests a browser and a loopback server. `/` is a blank page, the project's files lie under `/`, and
  * `folders` maps more names to folders: `{ data: path }` serves `/data/…`.
+ *
+ * Pages get the least WebGL2 that the standard allows, unless `webGl`, here or for one page, or `$TERRELLA_WEBGL` is
+ * `full`. That is for tests of an extension, and for other renderers than ours.
  */
-export function useBrowser(folders = {}) {
+export function useBrowser(folders = {}, { webGl: usualWebGl = process.env.TERRELLA_WEBGL } = {}) {
   const mounts = Object.entries(folders).map(([name, folder]) => [`/${name}/`, sirv(folder, { dev: true })]);
   mounts.push(['/', sirv(projectRoot, { dev: true })]);
   const server = createServer((request, response) => {
@@ -32,7 +36,7 @@ export function useBrowser(folders = {}) {
   });
 
   /** Opens a page for this test, which fails if the page throws or asks for anything off loopback. */
-  return async function openPage({ url = '/', ...options } = {}) {
+  return async function openPage({ url = '/', webGl = usualWebGl, ...options } = {}) {
     const context = await browser.newContext({ viewport: { width: 400, height: 300 }, ...options });
     const page = await context.newPage();
     page.setDefaultTimeout(120_000);
@@ -50,6 +54,7 @@ export function useBrowser(folders = {}) {
     await page.addInitScript(
       'globalThis.__vi_import__ = globalThis.__vite_ssr_dynamic_import__ = (url) => import(url)',
     );
+    if (webGl !== 'full') await page.addInitScript({ path: join(projectRoot, 'test/support/least-webgl.js') });
     await page.goto(new URL(url, `http://127.0.0.1:${server.address().port}`).href);
     return page;
   };

@@ -1,4 +1,4 @@
-// Runs in a page, and makes its WebGL2 the least that the standard allows: no extensions, and the lowest limits.
+// Runs before a page, and makes its WebGL2 the least that the standard allows: no extensions, and the lowest limits.
 // Going past a limit is logged as the GL error that such a device would give, which fails the test.
 
 const LIMITS = {
@@ -32,7 +32,7 @@ const GL = WebGL2RenderingContext.prototype;
 const limitOf = new Map(Object.entries(LIMITS).map(([name, limit]) => [GL[name], limit]));
 
 /** Tests lose contexts with this one. Clear it before a viewer is made, and that has none at all. */
-export const keptExtensions = new Set(['WEBGL_lose_context']);
+const keptExtensions = new Set(['WEBGL_lose_context']);
 
 function replace(name, call) {
   const original = GL[name];
@@ -77,7 +77,8 @@ function checkProgram(gl, program) {
     check('MAX_UNIFORM_BLOCK_SIZE', gl.getActiveUniformBlockParameter(program, block, GL.UNIFORM_BLOCK_DATA_SIZE));
 }
 
-export const { getExtension } = GL;
+const { getExtension } = GL;
+globalThis.leastWebGl = { keptExtensions, getExtension };
 // Merely asking for an extension switches it on, so the question must not get through.
 GL.getExtension = function (name) {
   return keptExtensions.has(name) ? getExtension.call(this, name) : null;

@@ -1,12 +1,8 @@
 import sharp from 'sharp';
 import { expect } from 'vitest';
 
-/**
- * Makes `window.viewer`, which fills the page, with the whole library as `window.terrella`. Flat colours by default.
- * Its WebGL2 is the least that the standard allows, unless `webGl` or `$TERRELLA_WEBGL` is `full`.
- */
-export async function createViewer(page, options = {}, { webGl = process.env.TERRELLA_WEBGL } = {}) {
-  if (webGl !== 'full') await page.evaluate(async () => void (await import('/test/support/least-webgl.js')));
+/** Makes `window.viewer`, which fills the page, with the whole library as `window.terrella`. Flat colours by default. */
+export async function createViewer(page, options = {}) {
   await page.evaluate(async (settings) => {
     window.terrella = await import('/dist/browser/index.js');
     const element = document.body.appendChild(document.createElement('div'));

@@ -128,6 +128,21 @@ test('a name that is HTML stays text in the list, the search, the properties and
   await expectAccessible(page);
 });
 
+test('text that is dropped on the search box is left for the browser to put there', async () => {
+  const page = await visit();
+  const isLeftAlone = await page.getByRole('combobox', { name: 'Search' }).evaluate(async (input) => {
+    const drop = (...item) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(...item);
+      return input.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
+    };
+    // The page listens once it has been painted.
+    while (drop(new File([], 'empty.tif'))) await new Promise(requestAnimationFrame);
+    return drop('46.56, 7.96', 'text/plain');
+  });
+  expect(isLeftAlone).toBe(true);
+});
+
 test('the keyboard alone searches, moves the map, picks a feature and works the performance panel', async () => {
   const page = await visit();
   await open(page, {

@@ -1,7 +1,7 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { FolderEntry } from '../../cli/studio/protocol.ts';
 import { Dialog } from '../common/dialog.tsx';
-import type { DroppedFile } from './dropping.ts';
+import { type DroppedFile, underOwnName } from '../common/dropped-files.ts';
 import { listFolder } from './server.ts';
 
 interface AddDialogProps {
@@ -98,7 +98,7 @@ export function AddDialog({ project, onAdd, onImport, onClose }: AddDialogProps)
           multiple
           hidden
           onChange={({ currentTarget }) => {
-            onImport(Array.from(currentTarget.files ?? [], (file) => ({ name: file.name, file })));
+            onImport(Array.from(currentTarget.files ?? [], underOwnName));
             onClose();
           }}
         />

@@ -1,9 +1,9 @@
 import { useEffect, useState } from 'preact/hooks';
 import type { AtlasView, Edit, StudioState } from '../../cli/studio/protocol.ts';
+import { type DroppedFile, useDroppedFiles } from '../common/dropped-files.ts';
 import { useShortcuts } from '../common/shortcuts.ts';
 import { matcher } from '../common/text.ts';
 import { AddDialog } from './add-dialog.tsx';
-import { type DroppedFile, useDropping } from './dropping.ts';
 import { Inspector } from './inspector.tsx';
 import { importImage, type Send, saveEdit, useStudioState } from './server.ts';
 import { Sources } from './sources.tsx';
@@ -97,9 +97,9 @@ function Project({ state, connected }: { state: StudioState; connected: boolean 
   async function importFiles(files: DroppedFile[]) {
     const target = name || (await create());
     const refusals: string[] = [];
-    for (const [done, { name, file }] of files.entries()) {
+    for (const [done, { name, data }] of files.entries()) {
       setActivity(`Importing ${done + 1} of ${files.length}`);
-      await importImage(target, name, file).catch((error) => refusals.push(reasonOf(error)));
+      await importImage(target, name, data).catch((error) => refusals.push(reasonOf(error)));
     }
     setActivity(undefined);
     setNotice(refusals.join('\n') || undefined);
@@ -117,7 +117,7 @@ function Project({ state, connected }: { state: StudioState; connected: boolean 
   const tell = (error: unknown) => setNotice(reasonOf(error));
   const onCreate = () => void create().catch(tell);
   const onAdd = () => setAdding(atlas !== undefined);
-  const hovering = useDropping((files) => files.then(importFiles).catch(tell));
+  const hovering = useDroppedFiles((files) => files.then(importFiles).catch(tell));
   useShortcuts({ n: onCreate, a: onAdd });
   useEffect(() => {
     document.title = `${state.project} – Atlas studio`;

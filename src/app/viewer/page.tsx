@@ -1,6 +1,7 @@
 import { render } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import type { Launch } from '../../cli/launch.ts';
+import { useDroppedFiles } from '../common/dropped-files.ts';
 import { Navigation } from './map/navigation.tsx';
 import { Readout } from './map/readout.tsx';
 import { ScaleBar } from './map/scale-bar.tsx';
@@ -12,7 +13,6 @@ import type { Session } from './session.ts';
 import { SidePanel, type Tab } from './side-panel.tsx';
 import { start } from './start.ts';
 import { ToolCard } from './tools/tool-card.tsx';
-import { useDroppedFiles } from './ui/dropped-files.ts';
 import { shortName } from './ui/format.ts';
 import { isNarrow, isPhone, useEvent, useListeners } from './ui/hooks.ts';
 import { Notices } from './ui/notices.tsx';
@@ -36,7 +36,7 @@ function Page({ session }: { session: Session }) {
   const isOnGlobe = viewer.world === 'globe';
   const isEmpty = session.items.length === 0;
   const [tab, setTab] = useState<Tab | undefined>('Layers');
-  const isDragging = useDroppedFiles((files) => receive(session, files).catch(session.fail));
+  const isDragging = useDroppedFiles((reading) => reading.then((files) => receive(session, files)).catch(session.fail));
   const timeExtent = useTimeExtent(session);
 
   // On a phone the panel covers much of the map, so it makes way when there is something new to see.

@@ -8,8 +8,8 @@ import {
   viewFromHash,
   viewToHash,
 } from 'terrella/state';
+import type { DroppedFile } from '../common/dropped-files.ts';
 import type { Session } from './session.ts';
-import type { Brought } from './ui/dropped-files.ts';
 import { saveFile } from './ui/files.ts';
 
 /** How long the view must rest before the address follows, in milliseconds. Browsers ration such changes. */
@@ -60,20 +60,19 @@ export async function copyLink(session: Session): Promise<void> {
 }
 
 /** Which of some files a view has no use for. With KML or a model in it, any of them may be a part of that. */
-function unusedBy(view: SavedView, files: Brought[]): Brought[] {
+function unusedBy(view: SavedView, files: DroppedFile[]): DroppedFile[] {
   if (view.layers?.some(({ kind }) => kind === 'kml' || kind === 'model')) return [];
   const named = filesIn(view).map((file) => baseName(typeof file === 'string' ? file : (file.name ?? file.url ?? '')));
   return files.filter(({ name }) => !named.includes(baseName(name)));
 }
 
-async function holdsView(file: Brought): Promise<boolean> {
-  const data = file instanceof Blob ? file : file.data;
-  const mayBe = /\.(json|xml)$/i.test(file.name) && data.size <= MAX_VIEW_BYTES;
+async function holdsView({ name, data }: DroppedFile): Promise<boolean> {
+  const mayBe = /\.(json|xml)$/i.test(name) && data.size <= MAX_VIEW_BYTES;
   return mayBe && isView(await data.text());
 }
 
 /** Takes whatever the user drops or chooses: data, a view, or the files that the last view lacked. */
-export async function receive(session: Session, files: Brought[]): Promise<void> {
+export async function receive(session: Session, files: DroppedFile[]): Promise<void> {
   if (files.length === 0) return;
   const areViews = await Promise.all(files.map(holdsView));
   const data = files.filter((_, index) => !areViews[index]);

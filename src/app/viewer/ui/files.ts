@@ -1,8 +1,11 @@
+import { type DroppedFile, underOwnName } from '../../common/dropped-files.ts';
+
 /** Asks the user for files. Gives none if they cancel. */
-export function chooseFiles(): Promise<File[]> {
+export function chooseFiles(): Promise<DroppedFile[]> {
   const input = Object.assign(document.createElement('input'), { type: 'file', multiple: true });
   return new Promise((resolve) => {
-    for (const type of ['change', 'cancel']) input.addEventListener(type, () => resolve([...(input.files ?? [])]));
+    for (const type of ['change', 'cancel'])
+      input.addEventListener(type, () => resolve(Array.from(input.files ?? [], underOwnName)));
     input.click();
   });
 }

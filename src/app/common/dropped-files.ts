@@ -1,16 +1,17 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
 
 export interface DroppedFile {
-  /** Its path under whatever was dropped, the dropped folder's name included. */
+  /** Its path under whatever was dropped, the dropped folder's name included, so that sidecars find their own. */
   name: string;
-  file: File;
+  data: File;
 }
 
+export const underOwnName = (data: File): DroppedFile => ({ name: data.name, data });
+
 async function filesUnder(entry: FileSystemEntry): Promise<DroppedFile[]> {
-  if (entry.name.startsWith('.')) return [];
   if (entry.isFile) {
-    const file = await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
-    return [{ name: entry.fullPath.replace(/^\//, ''), file }];
+    const data = await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
+    return [{ name: entry.fullPath.replace(/^\//, ''), data }];
   }
   const reader = (entry as FileSystemDirectoryEntry).createReader();
   const files: DroppedFile[] = [];
@@ -18,7 +19,8 @@ async function filesUnder(entry: FileSystemEntry): Promise<DroppedFile[]> {
   for (;;) {
     const batch = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
     if (batch.length === 0) return files;
-    files.push(...(await Promise.all(batch.map(filesUnder))).flat());
+    const shown = batch.filter(({ name }) => !name.startsWith('.'));
+    files.push(...(await Promise.all(shown.map(filesUnder))).flat());
   }
 }
 
@@ -26,14 +28,15 @@ async function filesUnder(entry: FileSystemEntry): Promise<DroppedFile[]> {
 async function filesIn({ items }: DataTransfer): Promise<DroppedFile[]> {
   const found = Array.from(items, (item) => {
     const entry = item.webkitGetAsEntry();
+    if (entry?.isDirectory) return filesUnder(entry);
     const file = item.getAsFile();
-    return entry ? filesUnder(entry) : file ? [{ name: file.name, file }] : [];
+    return file ? [underOwnName(file)] : [];
   });
   return (await Promise.all(found)).flat();
 }
 
 /** Takes files and folders dropped anywhere on the page, and says whether some are being held over it. */
-export function useDropping(onDrop: (files: Promise<DroppedFile[]>) => void): boolean {
+export function useDroppedFiles(onDrop: (files: Promise<DroppedFile[]>) => void): boolean {
   const [hovering, setHovering] = useState(false);
   const latest = useRef(onDrop);
   latest.current = onDrop;

@@ -8,20 +8,22 @@ const CSS_TOKEN = new RegExp(
   'gi',
 );
 
+export const pathOf = (address: string): string => address.replace(/[?#].*/s, '');
+
 /** An address in a file that was itself found at `from`, as the first document would have had to write it. */
 export function joinAddress(from: string | undefined, address: string): string {
   if (from === undefined || HAS_SCHEME.test(address)) return address;
   if (HAS_SCHEME.test(from)) return URL.canParse(address, from) ? new URL(address, from).href : address;
   if (address.startsWith('/')) return address;
-  const steps = from
-    .replace(/[?#].*/, '')
-    .split('/')
-    .slice(0, -1);
-  for (const step of address.split('/')) {
+  if (address === '' || address.startsWith('#')) return from.replace(/#.*/s, '') + address;
+  const path = pathOf(address);
+  if (path === '') return pathOf(from) + address;
+  const steps = pathOf(from).split('/').slice(0, -1);
+  for (const step of path.split('/')) {
     if (step === '..' && steps.length > 0 && steps.at(-1) !== '..') steps.pop();
     else if (step !== '.') steps.push(step);
   }
-  return steps.join('/');
+  return steps.join('/') + address.slice(path.length);
 }
 
 /** The URL that an address stands for, if it is one that a browser may be sent to. */

@@ -1,5 +1,5 @@
 import type { BalloonContent } from '../balloon-content.ts';
-import { webUrlOf } from './addresses.ts';
+import { pathOf, webUrlOf } from './addresses.ts';
 import type { LinkedFiles } from './linked-files.ts';
 import { fragmentOf, linkAround, openInNewTab, type Sandbox } from './sandbox.ts';
 
@@ -10,11 +10,7 @@ const HANDOVER = 60_000;
 
 /** A blob has the page's origin, so only a picture is shown. Anything else, which might hold scripts, is saved. */
 function handOver(file: Blob, address: string): void {
-  const name =
-    address
-      .replace(/[?#].*/, '')
-      .split(/[/\\]/)
-      .at(-1) ?? '';
+  const name = pathOf(address).split(/[/\\]/).at(-1) ?? '';
   const picture = PLAIN_PICTURE.exec(name)?.[1].toLowerCase().replace('jpg', 'jpeg');
   const url = URL.createObjectURL(
     new Blob([file], { type: picture ? `image/${picture}` : 'application/octet-stream' }),

@@ -39,6 +39,13 @@ test('addresses join as URLs do', () => {
   );
 });
 
+test('an address keeps its query and fragment, and without a path means the file that it is in', () => {
+  const base = 'https://host/a/';
+  for (const from of ['pages/list.html', 'pages/list.html?page=1#top'])
+    for (const address of ['', '?page=2', 'map.png?from=x/../y/./z', '../b.html#/c/../d'])
+      expect(new URL(joinAddress(from, address), base).href).toBe(new URL(address, new URL(from, base)).href);
+});
+
 test('only the web, mail and telephones count as places to go', () => {
   const refused = ['javascript:x()', ' JaVa\nScript:x()', 'data:text/html,x', 'file:///a', 'blob:http://a/b', 'a.html'];
   expect(refused.map((address) => webUrlOf(address))).toEqual(refused.map(() => undefined));

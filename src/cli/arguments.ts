@@ -15,3 +15,11 @@ export function numberBetween(min: number, max: number, kind: 'number' | 'whole 
 }
 
 export const parsePort = numberBetween(0, 65535, 'whole number');
+
+/** A parser for an output's name. Besides being true, the ending keeps a slip of the keyboard from hitting a source. */
+export function fileEndingIn(...endings: string[]) {
+  return (name: string): string => {
+    if (endings.some((ending) => name.toLowerCase().endsWith(ending))) return name;
+    throw new InvalidArgumentError(`Expected a name that ends in ${endings.join(' or ')}.`);
+  };
+}

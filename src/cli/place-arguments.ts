@@ -1,11 +1,12 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { Position } from '../geo/sector.ts';
-import type { RasterKind } from '../raster/raster.ts';
+import { InvalidArgumentError } from 'commander';
+import type { Position, Sector } from '../geo/sector.ts';
 import { toDecimal } from './arguments.ts';
+
+const numbersIn = (text: string) => text.replaceAll('−', '-').split(',').map(toDecimal);
 
 /** `LAT,LON`, or with `withHeight` `LAT,LON,H`. */
 export function parsePlace(text: string, withHeight = false): Position {
-  const numbers = text.replaceAll('−', '-').split(',').map(toDecimal);
+  const numbers = numbersIn(text);
   const [lat, lon, height] = numbers;
   if (numbers.length !== (withHeight ? 3 : 2) || numbers.some(Number.isNaN)) {
     throw new InvalidArgumentError(
@@ -17,38 +18,14 @@ export function parsePlace(text: string, withHeight = false): Position {
   return withHeight ? { lat, lon, height } : { lat, lon };
 }
 
-export interface SourceFlags {
-  kind?: RasterKind;
-  crs?: string;
-  nodata?: number;
-  heightUnit?: string;
-  cache?: string;
-}
+// Commander hands a parser the option's earlier value too, which must not be taken for `withHeight`.
+export const parseGroundPlace = (text: string): Position => parsePlace(text);
+export const parseRaisedPlace = (text: string): Position => parsePlace(text, true);
 
-function parseNoData(text: string): number {
-  if (Number.isNaN(toDecimal(text)) && !/^nan$/i.test(text))
-    throw new InvalidArgumentError('Expected a number, or nan.');
-  return toDecimal(text);
-}
-
-/** The other commands ask about heights, and so read whatever they are given as elevation. */
-const TAKE_EITHER_KIND = ['view', 'render', 'info', 'tile'];
-
-/** Adds the options that say how to read a file. */
-export function withSourceFlags(command: Command, { isInBrowser = false } = {}): Command {
-  if (!isInBrowser) command.option('--cache <folder>', 'keep what is downloaded there, for later runs');
-  if (TAKE_EITHER_KIND.includes(command.name())) {
-    const description = 'what the rasters hold (default: one band of over 8 bits is elevation)';
-    command.addOption(new Option('--kind <kind>', description).choices(['elevation', 'imagery']));
-  }
-  return command
-    .option('--crs <name>', "the files' coordinate system: EPSG:n, a PROJ string or WKT")
-    .option('--nodata <value>', 'the value that marks missing data', parseNoData)
-    .addOption(
-      new Option('--height-unit <unit>', 'of the stored heights').choices(['m', 'ft', 'us-ft', 'dm', 'cm', 'mm', 'km']),
-    );
-}
-
-export function openOptionsOf({ kind, crs, nodata, heightUnit, cache }: SourceFlags) {
-  return { kind, crs, noData: nodata, heightUnit, cache };
+export function parseBounds(text: string): Sector {
+  const numbers = numbersIn(text);
+  const [west, south, east, north] = numbers;
+  const isOnEarth = Math.max(Math.abs(west), Math.abs(east)) <= 180 && south >= -90 && north <= 90;
+  if (numbers.length === 4 && isOnEarth && south < north && west !== east) return { west, south, east, north };
+  throw new InvalidArgumentError('Expected WEST,SOUTH,EAST,NORTH in degrees, as in 1.3,42.5,1.6,42.8.');
 }

@@ -1,26 +1,22 @@
 import { realpathSync, statSync } from 'node:fs';
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { isViewable } from '../features/file-kind.ts';
 import { isDocument } from '../io/documents.ts';
 import { fileError, TerrellaError } from '../io/errors.ts';
 import type { FileRef } from '../io/file-ref.ts';
 import { type FileGroup, findFiles } from '../io/file-set.ts';
 import { findOnDisk } from '../io/links.ts';
+import { isWithin } from '../pipeline/atlas/paths.ts';
 import { outermost } from '../state/origin-files.ts';
 import type { ServedSource } from './launch.ts';
 
 /** Steps in a document's address for its `..` to use up, so that a link out of its folder can still be told as one. */
 const HEADROOM = '-/'.repeat(8);
 
-function isBeneath(folder: string, path: string): boolean {
-  const way = relative(folder, path);
-  return way.split(sep)[0] !== '..' && !isAbsolute(way);
-}
-
 /** Whether a document may name a real path. Hidden files are never what it means, and are often secret. */
 export function isWithinReach(folder: string, path: string): boolean {
   return (
-    isBeneath(folder, path) &&
+    isWithin(folder, path) &&
     !relative(folder, path)
       .split(sep)
       .some((step) => step.startsWith('.'))
@@ -101,7 +97,7 @@ export class ServedFiles {
     const known = this.#sources.get(named);
     if (known) return known;
     const folder = realPath(statSync(group.name).isDirectory() ? group.name : dirname(group.name));
-    if (!isNamed && ![folder, ...this.roots].some((each) => isBeneath(each, path))) {
+    if (!isNamed && ![folder, ...this.roots].some((each) => isWithin(each, path))) {
       throw new TerrellaError('io', 'it links to a file outside its folder. Allow that with --root.', {
         file: file.name,
       });

@@ -2,7 +2,8 @@ import { type Command, InvalidArgumentError } from 'commander';
 import type { Position } from '../geo/sector.ts';
 import { numberBetween } from './arguments.ts';
 import { type FeatureFlags, withFeatureFlags } from './feature-flags.ts';
-import { parsePlace, type SourceFlags, withSourceFlags } from './place-arguments.ts';
+import { parseGroundPlace } from './place-arguments.ts';
+import { type SourceFlags, withSourceFlags } from './source-flags.ts';
 
 export interface ViewFlags extends SourceFlags, FeatureFlags {
   at?: Position;
@@ -24,9 +25,7 @@ export interface ViewFlags extends SourceFlags, FeatureFlags {
 export function withViewFlags(command: Command): Command {
   return withSourceFlags(withFeatureFlags(command), { isInBrowser: true })
     .option('--state <file>', 'a saved view, as JSON or XML; the other options override it')
-    .option('--at <lat,lon>', 'the place to look at, where models stand (default: frame the data)', (text) =>
-      parsePlace(text),
-    )
+    .option('--at <lat,lon>', 'the place to look at, where models stand (default: frame the data)', parseGroundPlace)
     .option('--range <metres>', 'the distance from that place', numberBetween(1, 1e9))
     .option('--heading <degrees>', 'clockwise from north', numberBetween(-360, 360))
     .option('--tilt <degrees>', '0 is straight down', numberBetween(0, 90))

@@ -1,9 +1,8 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import type { ElevationModel } from '../../elevation/elevation-model.ts';
-import type { Position, Sector } from '../../geo/sector.ts';
-import { numberBetween, toDecimal } from '../arguments.ts';
-import { openOptionsOf, parsePlace, type SourceFlags, withSourceFlags } from '../place-arguments.ts';
+import { numberBetween } from '../arguments.ts';
 import { reportWarning } from '../report.ts';
+import { openOptionsOf, type SourceFlags, withSourceFlags } from '../source-flags.ts';
 
 export interface AnswerFlags extends SourceFlags {
   resolution?: number;
@@ -29,25 +28,6 @@ export const REFRACTION_FLAG = [
   "how much of the Earth's curve a ray follows: 0.25 for radio, 1 for a flat Earth (default: 0.13)",
   numberBetween(-1, 1),
 ] as const;
-
-export const parseGroundPlace = (text: string): Position => parsePlace(text);
-export const parseRaisedPlace = (text: string): Position => parsePlace(text, true);
-
-export function parseBounds(text: string): Sector {
-  const numbers = text.replaceAll('−', '-').split(',').map(toDecimal);
-  const [west, south, east, north] = numbers;
-  const isOnEarth = Math.max(Math.abs(west), Math.abs(east)) <= 180 && south >= -90 && north <= 90;
-  if (numbers.length === 4 && isOnEarth && south < north && west !== east) return { west, south, east, north };
-  throw new InvalidArgumentError('Expected WEST,SOUTH,EAST,NORTH in degrees, as in 1.3,42.5,1.6,42.8.');
-}
-
-/** A parser for an output's name. Besides being true, the ending keeps a slip of the keyboard from hitting a source. */
-export function fileEndingIn(...endings: string[]) {
-  return (name: string): string => {
-    if (endings.some((ending) => name.toLowerCase().endsWith(ending))) return name;
-    throw new InvalidArgumentError(`Expected a name that ends in ${endings.join(' or ')}.`);
-  };
-}
 
 /** Opens the sources for one question. Their warnings come after it, since reading them may raise more. */
 export async function askModel<Answer>(

@@ -1,10 +1,10 @@
 import type { ElevationModel } from '../../elevation/elevation-model.ts';
 import type { ColumnChoice } from '../../features/csv/find-table.ts';
 import type { Position } from '../../geo/sector.ts';
+import { checkNotSource, writeOutput } from '../output.ts';
 import { grouped, reportWarning } from '../report.ts';
 import { roundMetres } from './figures.ts';
 import { type AnswerFlags, askModel } from './flags.ts';
-import { checkNotSource, writeOutput } from './output.ts';
 
 export interface ElevationFlags extends AnswerFlags {
   at?: Position[];

@@ -8,7 +8,8 @@ import { statIfThere } from '../../pipeline/atlas/paths.ts';
 import { buildProject, PROJECT_FILE, readProject } from '../../pipeline/atlas/project.ts';
 import type { AtlasReport } from '../../pipeline/atlas/report.ts';
 import { printable, printJson, reportError, reportWarning } from '../report.ts';
-import { formatSummary, progressBar } from './summary.ts';
+import { progressBar } from './progress-bar.ts';
+import { formatSummary } from './summary.ts';
 
 export interface AtlasFlags extends Partial<Omit<AtlasDefinition, 'inputs'>> {
   watch?: boolean;

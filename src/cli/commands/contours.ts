@@ -1,16 +1,10 @@
 import type { Command } from 'commander';
 import type { Sector } from '../../geo/sector.ts';
-import {
-  type AnswerFlags,
-  addQuestion,
-  askModel,
-  fileEndingIn,
-  parseBounds,
-  withReadingFlags,
-} from '../answers/flags.ts';
-import { writeOutput } from '../answers/output.ts';
-import { numberBetween } from '../arguments.ts';
-import { grouped, printable, reportWarning } from '../report.ts';
+import { type AnswerFlags, addQuestion, askModel, withReadingFlags } from '../answers/flags.ts';
+import { fileEndingIn, numberBetween } from '../arguments.ts';
+import { writeOutput } from '../output.ts';
+import { parseBounds } from '../place-arguments.ts';
+import { counted, printable, reportWarning } from '../report.ts';
 
 interface ContoursFlags extends AnswerFlags {
   interval: number;
@@ -37,7 +31,7 @@ export function register(program: Command): void {
       reportWarning(`There are no lines: the ground crosses no level${flags.bounds ? ' within the bounds' : ''}.`);
     } else {
       const range = `from ${lines[0].height} to ${lines[lines.length - 1].height} m`;
-      console.log(printable(`${flags.output}: ${grouped(lines.length)} line${lines.length > 1 ? 's' : ''}, ${range}.`));
+      console.log(printable(`${flags.output}: ${counted(lines.length, 'line')}, ${range}.`));
     }
   });
 }

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { type FeatureFlags, featureOptionsOf, withFeatureFlags } from '../feature-flags.ts';
-import { openOptionsOf, type SourceFlags, withSourceFlags } from '../place-arguments.ts';
 import { printable, printJson, reportWarning } from '../report.ts';
+import { openOptionsOf, type SourceFlags, withSourceFlags } from '../source-flags.ts';
 
 interface InfoFlags extends SourceFlags, FeatureFlags {
   json?: boolean;

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import { fileEndingIn } from '../answers/flags.ts';
-import { checkNotSource } from '../answers/output.ts';
+import { fileEndingIn } from '../arguments.ts';
 import { holdToBudget } from '../model/budget.ts';
 import { type ModelFlags, modelOptionsOf, withModelFlags } from '../model/flags.ts';
 import { formatOptimization } from '../model/summary.ts';
+import { checkNotSource } from '../output.ts';
 import { printable, printJson, reportWarning } from '../report.ts';
 
 export function register(program: Command): void {

@@ -2,17 +2,10 @@ import type { Command } from 'commander';
 import type { Position } from '../../geo/sector.ts';
 import { TerrellaError } from '../../io/errors.ts';
 import { describeGaps } from '../answers/figures.ts';
-import {
-  type AnswerFlags,
-  addQuestion,
-  askModel,
-  fileEndingIn,
-  parseGroundPlace,
-  REFRACTION_FLAG,
-  withReadingFlags,
-} from '../answers/flags.ts';
-import { writeOutput } from '../answers/output.ts';
-import { numberBetween } from '../arguments.ts';
+import { type AnswerFlags, addQuestion, askModel, REFRACTION_FLAG, withReadingFlags } from '../answers/flags.ts';
+import { fileEndingIn, numberBetween } from '../arguments.ts';
+import { writeOutput } from '../output.ts';
+import { parseGroundPlace } from '../place-arguments.ts';
 import { reportWarning } from '../report.ts';
 
 interface ProfileFlags extends AnswerFlags {

@@ -2,14 +2,8 @@ import type { Command } from 'commander';
 import type { SightLine } from '../../elevation/analysis/line-of-sight.ts';
 import type { Position } from '../../geo/sector.ts';
 import { describeGaps, roundDegrees, roundMetres } from '../answers/figures.ts';
-import {
-  type AnswerFlags,
-  addQuestion,
-  askModel,
-  parseRaisedPlace,
-  REFRACTION_FLAG,
-  withReadingFlags,
-} from '../answers/flags.ts';
+import { type AnswerFlags, addQuestion, askModel, REFRACTION_FLAG, withReadingFlags } from '../answers/flags.ts';
+import { parseRaisedPlace } from '../place-arguments.ts';
 import { grouped, printJson, reportWarning } from '../report.ts';
 
 interface SightlineFlags extends AnswerFlags {

@@ -1,10 +1,10 @@
 import { type Command, Option } from 'commander';
 import type { TileOptions } from '../../pipeline/tiling/tile-plan.ts';
-import { fileEndingIn, parseBounds } from '../answers/flags.ts';
-import { checkNotSource } from '../answers/output.ts';
-import { numberBetween } from '../arguments.ts';
-import { openOptionsOf, type SourceFlags, withSourceFlags } from '../place-arguments.ts';
+import { fileEndingIn, numberBetween } from '../arguments.ts';
+import { checkNotSource } from '../output.ts';
+import { parseBounds } from '../place-arguments.ts';
 import { grouped, printable, printJson, reportWarning } from '../report.ts';
+import { openOptionsOf, type SourceFlags, withSourceFlags } from '../source-flags.ts';
 
 interface TileFlags extends SourceFlags, TileOptions {
   output: string;

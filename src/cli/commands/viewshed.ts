@@ -1,16 +1,9 @@
 import type { Command } from 'commander';
 import type { Position } from '../../geo/sector.ts';
-import {
-  type AnswerFlags,
-  addQuestion,
-  askModel,
-  fileEndingIn,
-  parseRaisedPlace,
-  REFRACTION_FLAG,
-  withReadingFlags,
-} from '../answers/flags.ts';
-import { checkNotSource, writeOutput } from '../answers/output.ts';
-import { numberBetween } from '../arguments.ts';
+import { type AnswerFlags, addQuestion, askModel, REFRACTION_FLAG, withReadingFlags } from '../answers/flags.ts';
+import { fileEndingIn, numberBetween } from '../arguments.ts';
+import { checkNotSource, writeOutput } from '../output.ts';
+import { parseRaisedPlace } from '../place-arguments.ts';
 import { grouped, printable, reportWarning } from '../report.ts';
 
 interface ViewshedFlags extends AnswerFlags {

@@ -21,7 +21,7 @@ export class Feed {
     readonly context: KmlContext,
     link: KmlLink,
     readonly kind: 'links' | 'pictures',
-    public load: (request: FeedRequest) => Promise<LinkControl>,
+    readonly load: (request: FeedRequest) => Promise<LinkControl>,
     readonly consequence: string,
   ) {
     this.schedule = new LinkSchedule(link);

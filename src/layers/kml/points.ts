@@ -134,7 +134,7 @@ export class Points {
     return node === this.#highlighted ? highlight : normal;
   }
 
-  /** A label that shows only under the pointer still needs its turn. */
+  /** Whatever its style says, since a label that shows only under the pointer still needs its turn. */
   #hasLabel(point: number): boolean {
     const { document } = this.sheet;
     return this.#opacities[point] > 0 && document.word(document.data.points.nodes[point], 'name') !== 0;

@@ -10,6 +10,9 @@ import type { Sheet } from './sheet.ts';
 import { Surface } from './surface.ts';
 import type { NodeRange } from './switches.ts';
 
+/** When more placemarks change at once, every tile is made again. */
+const MOST_PATCHED = 64;
+
 /** The lines and polygons of one document. */
 export class Shapes {
   surface: Surface<ShapeTile>;
@@ -66,7 +69,7 @@ export class Shapes {
         if (opacity === this.#opacities[shape]) continue;
         this.#shown += Math.sign(opacity) - Math.sign(this.#opacities[shape]);
         this.#opacities[shape] = opacity;
-        if (changed.size <= MANY) changed.add(nodes[shape]);
+        if (changed.size <= MOST_PATCHED) changed.add(nodes[shape]);
       }
     }
     if (changed.size === 0) return;
@@ -103,10 +106,7 @@ export class Shapes {
 
   #invalidate(nodes: number[]): void {
     this.#set.source.invalidate(
-      nodes.length > MANY ? [WORLD] : nodes.map((node) => reachOf(this.sheet.document.boundsOf(node) ?? WORLD)),
+      nodes.length > MOST_PATCHED ? [WORLD] : nodes.map((node) => reachOf(this.sheet.document.boundsOf(node) ?? WORLD)),
     );
   }
 }
-
-/** When more placemarks change at once, every tile is made again. */
-const MANY = 64;

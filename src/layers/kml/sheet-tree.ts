@@ -48,10 +48,6 @@ export class SheetTree {
     return this.#sheets.values();
   }
 
-  sheetOf(document: KmlDocument): Sheet | undefined {
-    return this.#sheets.get(document);
-  }
-
   /** Each update builds on the last, so a file must not be replaced before its own are applied. */
   hasUpdatesFrom(sheet: Sheet | undefined): boolean {
     return this.#updates.some(({ from }) => from === sheet);

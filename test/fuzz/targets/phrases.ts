@@ -1,10 +1,9 @@
 // The small languages: what people type into a flag or the search box, what servers say in headers, and lists.
 import { InvalidArgumentError } from 'commander';
 import { parsePlace as parseSearch } from '../../../src/app/viewer/search/coordinates.ts';
-import { parseBounds } from '../../../src/cli/answers/flags.ts';
 import { parseSetting } from '../../../src/cli/atlas/flags.ts';
 import { parseBudget } from '../../../src/cli/model/budget.ts';
-import { parsePlace } from '../../../src/cli/place-arguments.ts';
+import { parseBounds, parsePlace } from '../../../src/cli/place-arguments.ts';
 import { parseSize } from '../../../src/cli/view-flags.ts';
 import { readPlaces } from '../../../src/features/csv/read-places.ts';
 import { TerrellaError } from '../../../src/io/errors.ts';

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
-import { TerrellaError } from '../../io/errors.ts';
-import { writeFilesAtomically } from '../../pipeline/write-file.ts';
+import { TerrellaError } from '../io/errors.ts';
+import { writeFilesAtomically } from '../pipeline/write-file.ts';
 
 /** Writes to a file, or without one to standard output. */
 export async function writeOutput(path: string | undefined, data: string | Uint8Array): Promise<void> {

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { progressBar } from './summary.ts';
+import { progressBar } from './progress-bar.ts';
 
 function drawn(isTTY) {
   const writes = [];

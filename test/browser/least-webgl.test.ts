@@ -41,3 +41,10 @@ test('the render tests have no extensions, and hear of every limit that is passe
   ];
   expect(outcome).toEqual([passed.map((name) => `MAX_${name}`), 2048, null]);
 });
+
+test('a page that makes its own viewer has no extensions either', async () => {
+  const page = await openPage({ url: '/dist/app/viewer/', webGl: 'least', viewport: { width: 40, height: 40 } });
+  await page.waitForFunction(() => window.viewer);
+  const extensions = await page.evaluate(() => viewer.canvas.getContext('webgl2').getSupportedExtensions());
+  expect(extensions).toEqual(['WEBGL_lose_context']);
+});

@@ -1,4 +1,5 @@
-export const count = (number: number, noun: string) => `${number.toLocaleString()} ${noun}${number === 1 ? '' : 's'}`;
+export const count = (number: number, noun: string) =>
+  `${number.toLocaleString('en')} ${noun}${number === 1 ? '' : 's'}`;
 export const percent = (share: number) => `${(share * 100).toFixed(1)}%`;
 export const dimensions = ({ width, height }: { width: number; height: number }) => `${width}×${height}`;
 

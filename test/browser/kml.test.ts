@@ -3,6 +3,7 @@ import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { around, edges, folder, kml, patch, placemark, point, region, track } from '../kml/documents.ts';
 import { BLUE, colorsAt, GREEN, openKml, picture, RED, smallViewer, YELLOW } from '../kml/opening.ts';
+import { BOX, makeGlb } from '../scenes/make-glb.ts';
 import { useBrowser } from '../support/browser.ts';
 import { boxOf, expectColor, look } from '../support/viewer.ts';
 
@@ -292,4 +293,26 @@ test('a balloon shows its picture from the archive, runs no script, and leads to
   await page.waitForFunction('viewer.balloon.content?.title === "Far"');
   await balloon.getByRole('row', { name: 'Depth 12' }).waitFor();
   expect(await page.evaluate('[window.hacked, viewer.camera.lon]')).toEqual([undefined, 20]);
+});
+
+test('a file that is taken out of the viewer frees its models on the GPU, and shows them when it is put back', async () => {
+  const page = await smallViewer(openPage);
+  const model = `<Placemark><Model><Location><longitude>0</longitude><latitude>0</latitude></Location>
+    <Scale><x>100</x><y>100</y><z>100</z></Scale><Link><href>box.glb</href></Link></Model></Placemark>`;
+  const image = await picture([[RED]], 512);
+  await openKml(
+    page,
+    kmz(model, {
+      'box.glb': await makeGlb([{ shape: BOX, material: { maps: { BaseColor: { image } }, unlit: true } }]),
+    }),
+  );
+  const gpuBytes = () => page.evaluate(() => viewer.stats.gpuBytes);
+  expectColor((await look(page, { ...ABOVE, range: 500 })).middle, RED);
+  const before = await gpuBytes();
+
+  await page.evaluate(() => void viewer.layers.remove(layer));
+  await look(page);
+  expect(before - (await gpuBytes())).toBeGreaterThanOrEqual(512 * 512 * 4);
+  await page.evaluate(() => void viewer.layers.add(layer));
+  expectColor((await look(page)).middle, RED);
 });

@@ -202,6 +202,7 @@ export class KmlLayer extends Layer {
   override attach(host: LayerHost | undefined): void {
     this.#host = host;
     this.#outlook = undefined;
+    if (!host) for (const sheet of this.#tree.sheets) sheet.detach();
   }
 
   /** @internal */

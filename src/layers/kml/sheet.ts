@@ -79,6 +79,11 @@ export class Sheet {
     this.shapes?.highlight(node);
   }
 
+  /** Frees what its models hold on the GPU, for a layer that has left its viewer. */
+  detach(): void {
+    for (const { layer } of this.#models?.loaded ?? []) layer.attach(undefined);
+  }
+
   dispose(): void {
     for (const link of this.document.links.values()) link.unload();
     for (const part of [this.points, this.#models, ...this.groundOverlays, ...this.screenOverlays]) part?.dispose();

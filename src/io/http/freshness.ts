@@ -33,3 +33,9 @@ export function freshnessOf(headers: Headers, now: number): number | undefined {
 export function forbidsStale(headers: Headers): boolean {
   return /no-cache|must-revalidate/i.test(headers.get('Cache-Control') ?? '');
 }
+
+/** In milliseconds. The header is a number of seconds, or a date. */
+export function retryAfter(headers: Headers, now: number): number {
+  const header = headers.get('Retry-After') ?? '';
+  return /^\d+$/.test(header) ? Number(header) * 1000 : timeUntil(headers, 'Retry-After', now);
+}

@@ -69,3 +69,23 @@ test('the ranges of a file that has no version are taken from the cache only wit
   served = Buffer.alloc(file.length, 7);
   expect([await read(), await read({ networkEnabled: false })]).toEqual(Array(2).fill(Buffer.alloc(10, 7)));
 });
+
+test.each([
+  ['knows', ranged],
+  ['ignores', (body, _, headers) => ({ body, headers })],
+])('a packed file of over 128 MiB is refused, from a server that %s ranges', async (_, answer) => {
+  const packed = gzipSync(Buffer.alloc(2 ** 27 + 1), { level: 1 });
+  const size = open((request) => answer(packed, request, { 'Content-Encoding': 'gzip' })).then(({ size }) => size);
+  await expect(size).rejects.toMatchObject({ code: 'limit-exceeded', message: expect.stringContaining('128 MiB') });
+});
+
+test.each(['*', '-5', '1e400', '70000.5', '9'.repeat(20)])(
+  'a Content-Range that ends in /%s tells no size',
+  async (end) => {
+    const source = await open((request) => ({
+      ...ranged(file, request),
+      headers: { 'Content-Range': `bytes 0-65535/${end}` },
+    }));
+    expect(source.size).toBe(file.length);
+  },
+);

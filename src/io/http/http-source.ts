@@ -7,7 +7,7 @@ import { type HttpClient, looksLikeMessage } from './http-client.ts';
 import { NoAnswer } from './request-queue.ts';
 
 /** From a server that ignores ranges, a file up to this size is taken whole. */
-const MAX_WHOLE_BYTES = 128 * 2 ** 20;
+const MAX_DOWNLOAD_BYTES = 128 * 2 ** 20;
 /** Of a larger one, this much. The overviews of a COG and the low zooms of PMTiles come first, and give a picture. */
 const PREFIX_BYTES = 32 * 2 ** 20;
 
@@ -41,10 +41,11 @@ export async function httpSource(url: string, client: HttpClient): Promise<ByteS
       return undefined;
     });
     // Some servers refuse a range that runs past the end. Of a file that is stored packed, a range is of no use.
+    if (answer?.status === 200 && isPackedAndCut(answer)) throw tooLargeForWhole(name);
     if (answer?.status === 200 || (answer?.status === 206 && !wasPacked(answer))) return answer;
     const whole = await client.request(url, { isFresh: true, limit: limitOfWhole });
     if (whole.status !== 200) throw client.refusal(whole);
-    if (!whole.isWhole) throw client.trouble('the server sends the file only whole, and it is too large for that');
+    if (!whole.isWhole) throw tooLargeForWhole(name);
     return whole;
   };
 
@@ -119,17 +120,29 @@ function statedSize(headers: Headers): number | undefined {
 }
 
 function completeLength(headers: Headers): number | undefined {
-  return Number(headers.get('Content-Range')?.split('/')[1]) || undefined;
+  const length = Number(headers.get('Content-Range')?.split('/')[1]);
+  return Number.isSafeInteger(length) && length > 0 ? length : undefined;
 }
 
 function limitOfWhole({ headers }: Response): number {
-  return (statedSize(headers) ?? 0) > MAX_WHOLE_BYTES ? PREFIX_BYTES : MAX_WHOLE_BYTES;
+  return (statedSize(headers) ?? 0) > MAX_DOWNLOAD_BYTES ? PREFIX_BYTES : MAX_DOWNLOAD_BYTES;
 }
+
+const namesEncoding = (headers: Headers) => /gzip|deflate|br|zstd/i.test(headers.get('Content-Encoding') ?? '');
 
 /** Whether `fetch` has unpacked the body. A page on another origin can tell only by its length. */
 function wasPacked({ headers, bytes }: Download): boolean {
-  const isNamed = /gzip|deflate|br|zstd/i.test(headers.get('Content-Encoding') ?? '');
-  return isNamed || (statedSize(headers) ?? bytes.length) !== bytes.length;
+  return namesEncoding(headers) || (statedSize(headers) ?? bytes.length) !== bytes.length;
+}
+
+/** Such an answer states only its packed length, which would pass for the size of the file. */
+function isPackedAndCut({ headers, bytes, isWhole }: Download): boolean {
+  return !isWhole && (namesEncoding(headers) || (statedSize(headers) ?? bytes.length) < bytes.length);
+}
+
+function tooLargeForWhole(file: string): TerrellaError {
+  const message = `the server sends the file only whole, and it is over ${MAX_DOWNLOAD_BYTES / 2 ** 20} MiB. Serve it by ranges, without Content-Encoding.`;
+  return new TerrellaError('limit-exceeded', message, { file });
 }
 
 async function sizeOf(url: string, { status, headers, bytes, isWhole }: Download, client: HttpClient): Promise<number> {

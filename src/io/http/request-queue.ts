@@ -1,7 +1,7 @@
 import { messageOf } from '../errors.ts';
 import type { LoadOptions } from '../load-cache.ts';
 import { type Download, type DownloadOptions, download, Stall } from './download.ts';
-import { timeUntil } from './freshness.ts';
+import { retryAfter } from './freshness.ts';
 
 /** As many as a browser opens to one host. More would only queue where priorities cannot reach them. */
 const MAX_PER_HOST = 6;
@@ -85,12 +85,6 @@ class Host {
 
 const hosts = new Map<string, Host>();
 
-/** In milliseconds. The header is a number of seconds, or a date. */
-function retryAfter({ headers }: Download): number {
-  const header = headers.get('Retry-After') ?? '';
-  return /^\d+$/.test(header) ? Number(header) * 1000 : timeUntil(headers, 'Retry-After', Date.now());
-}
-
 function sleep(milliseconds: number, signal?: AbortSignal): Promise<void> {
   return new Promise((resolve) => {
     const wake = () => {
@@ -126,7 +120,7 @@ export async function enqueue(url: string, options: DownloadOptions & LoadOption
       throw error;
     }
     if (!isWorthRetrying(answer.status)) return answer;
-    const wait = retryAfter(answer);
+    const wait = retryAfter(answer.headers, Date.now());
     const failure = new Error(
       `the server answered ${answer.status}${answer.status === 429 ? ' (too many requests)' : ''}`,
     );

@@ -1,4 +1,5 @@
 import { TerrellaError } from '../io/errors.ts';
+import { whole } from './arguments.ts';
 import { createImage, isOpaque, type RgbaImage } from './image.ts';
 import { seededRandom } from './random.ts';
 import { scaleImage } from './scale-image.ts';
@@ -17,15 +18,10 @@ export interface TilingMaskOptions {
 const MAX_SIDE = 8192;
 const MAX_COUNT = 1_000_000;
 
-function check(name: string, value: number, min: number, max: number): void {
-  if (Number.isInteger(value) && value >= min && value <= max) return;
-  throw new TerrellaError('invalid-argument', `${name} must be a whole number from ${min} to ${max}, not ${value}.`);
-}
-
 /** A sprite's shape is its alpha. An opaque sprite has no shape but its brightness. */
 function stampOf(sprite: RgbaImage, scale: number) {
   const [width, height] = [sprite.width, sprite.height].map((side) => Math.max(Math.round(side * scale), 1));
-  check('A side of a scaled sprite', Math.max(width, height), 1, MAX_SIDE);
+  whole('A side of a scaled sprite', Math.max(width, height), 1, MAX_SIDE);
   const { data } = scaleImage(sprite, { width, height });
   const opaque = isOpaque(sprite);
   const values = new Uint8Array(width * height).map((_, pixel) => {
@@ -41,9 +37,9 @@ export function scatterSprites(
   spriteAt: (index: number) => RgbaImage,
   { width, height, count = 16, scale = 1, seed = 0 }: TilingMaskOptions,
 ): RgbaImage {
-  check('width', width, 1, MAX_SIDE);
-  check('height', height, 1, MAX_SIDE);
-  check('count', count, 0, MAX_COUNT);
+  whole('width', width, 1, MAX_SIDE);
+  whole('height', height, 1, MAX_SIDE);
+  whole('count', count, 0, MAX_COUNT);
   if (!(scale > 0)) throw new TerrellaError('invalid-argument', `scale must be above 0, not ${scale}.`);
 
   const mask = createImage(width, height);

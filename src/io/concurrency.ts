@@ -19,6 +19,19 @@ export async function forEachConcurrently<Item>(
   await Promise.all(Array.from({ length: limit }, work));
 }
 
+/** Maps with at most `limit` calls under way. The results keep the order of the items. */
+export async function mapConcurrently<Item, Result>(
+  items: readonly Item[],
+  limit: number,
+  map: (item: Item, index: number) => Promise<Result>,
+): Promise<Result[]> {
+  const results: Result[] = Array(items.length);
+  await forEachConcurrently(items.entries(), limit, async ([index, item]) => {
+    results[index] = await map(item, index);
+  });
+  return results;
+}
+
 /** Remembers a result, but not a failure, so that the next call tries again. */
 export function lazily<Value>(load: () => Promise<Value>): () => Promise<Value> {
   let result: Promise<Value> | undefined;

@@ -3,8 +3,6 @@ import { TerrellaError } from './errors.ts';
 import { decodeLegacy, utf16FormOf } from './text.ts';
 import { DEEPEST_NESTING, Utf8Trial, type XmlOptions, xmlEncodingOf } from './xml-rules.ts';
 
-export type { XmlOptions };
-
 export interface XmlElement {
   /** Without its prefix. Prefixes are not resolved, because real files often use some that they never declare. */
   name: string;

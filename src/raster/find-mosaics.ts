@@ -1,5 +1,6 @@
 import type { LocalRaster } from './local-raster.ts';
 import type { RasterInfo, Window } from './raster.ts';
+import { areaOf, extentOf, sharedArea } from './windows.ts';
 
 /** Fewer images than this stay apart, each a layer of its own. Fewer elevation files join only where they touch. */
 export const FEWEST_MEMBERS = 9;
@@ -9,24 +10,6 @@ const MISALIGNMENT = 0.02;
 /** A file, and where it lies on the common grid. */
 export interface Member extends Window {
   raster: LocalRaster;
-}
-
-export const areaOf = ({ width, height }: Window) => width * height;
-
-/** `margin` widens the first window on every side. */
-export function sharedArea(a: Window, b: Window, margin = 0): number {
-  const overlap = (from: number, length: number, other: number, otherLength: number) =>
-    Math.max(0, Math.min(from + length + margin, other + otherLength) - Math.max(from - margin, other));
-  return overlap(a.x, a.width, b.x, b.width) * overlap(a.y, a.height, b.y, b.height);
-}
-
-export function extentOf(members: readonly Window[]): Window {
-  let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
-  for (const { x, y, width, height } of members) {
-    [left, right] = [Math.min(left, x), Math.max(right, x + width)];
-    [top, bottom] = [Math.min(top, y), Math.max(bottom, y + height)];
-  }
-  return { x: left, y: top, width: right - left, height: bottom - top };
 }
 
 /** Finds the files that are tiles of one survey: alike, on one grid, and side by side. Each keeps their order. */

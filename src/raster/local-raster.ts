@@ -50,7 +50,7 @@ export class LocalRaster implements Raster {
   ): Promise<LocalRaster> {
     const warn = (message: string) => void warnings.add(`${name}: ${message}`);
     const { georeference, crsName } = await place(name, reader, options, warn);
-    const { format, kind, attribution = options.attribution, categorical: isCategorical, isLazy, isService } = reader;
+    const { format, kind, attribution = options.attribution, isCategorical, isLazy, isService } = reader;
     const outline = georeference.measureBounds();
     const bounds = outline && reader.bounds ? unionOfSectors(intersectSectors(reader.bounds, outline)) : outline;
     const resolution = georeference.measureResolution(reader.bounds && bounds);

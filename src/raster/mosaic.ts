@@ -1,12 +1,13 @@
 import { forEachConcurrently } from '../io/concurrency.ts';
 import type { LoadOptions } from '../io/load-cache.ts';
 import { clamp } from '../math/scalar.ts';
-import { areaOf, extentOf, FEWEST_MEMBERS, type Member, sharedArea } from './find-mosaics.ts';
+import { FEWEST_MEMBERS, type Member } from './find-mosaics.ts';
 import { mergeHeights, SCANNED_PIXELS, uniformHeights } from './height-ranges.ts';
 import type { LocalRaster } from './local-raster.ts';
 import { blankPixels, type HeightRanges, type Pixels } from './raster.ts';
 import type { RasterReader, StoredLevel } from './reader.ts';
 import { levelFor } from './resample/resample.ts';
+import { areaOf, extentOf, sharedArea } from './windows.ts';
 
 const CHUNK = 256;
 const SAMPLED_MEMBERS = 6;
@@ -72,7 +73,7 @@ export function mosaicReader(family: readonly Member[]): RasterReader {
     crs: first.crs,
     crsName: first.crsName,
     transform: [x - members[0].x * across, across, 0, y - members[0].y * down, 0, down],
-    categorical: first.isCategorical,
+    isCategorical: first.isCategorical,
     attribution: first.attribution,
     noData: rasters.every(({ info }) => info.noData === first.noData) ? first.noData : undefined,
     metresPerUnit: 1,

@@ -1,4 +1,4 @@
-import { forEachConcurrently } from '../io/concurrency.ts';
+import { mapConcurrently } from '../io/concurrency.ts';
 import { TerrellaError } from '../io/errors.ts';
 import type { FileSet } from '../io/file-set.ts';
 import { findMosaics } from './find-mosaics.ts';
@@ -49,18 +49,16 @@ export async function joinAndSurvey(placed: readonly LocalRaster[]): Promise<Ope
 }
 
 /** The result or the failure for each item, in their order. */
-export async function attemptEach<Item, Result>(
+export function attemptEach<Item, Result>(
   items: readonly Item[],
   work: (item: Item, index: number) => Promise<Result>,
 ): Promise<(Result | TerrellaError)[]> {
-  const outcomes: (Result | TerrellaError)[] = [];
-  await forEachConcurrently(items.entries(), 6, async ([index, item]) => {
-    outcomes[index] = await work(item, index).catch((error) => {
+  return mapConcurrently(items, 6, (item, index) =>
+    work(item, index).catch((error) => {
       if (error instanceof TerrellaError) return error;
       throw error;
-    });
-  });
-  return outcomes;
+    }),
+  );
 }
 
 function sorted(outcomes: (LocalRaster | TerrellaError)[]): Opened {

@@ -6,6 +6,7 @@ import { blankPixels, type Level, type Pixels, type RasterKind, type ReadOptions
 import type { StoredLevel } from './reader.ts';
 import { magnify, windowAbove } from './resample/magnify.ts';
 import { SHRUNK_CHUNK, shrinkLevel } from './shrink-level.ts';
+import { extentOf } from './windows.ts';
 
 /** One budget for every raster on this thread. */
 const chunks = new LoadCache<Pixels | undefined>(192 * 2 ** 20);
@@ -71,7 +72,7 @@ export class Pyramid {
 
     // One read for all of them. One for each would branch at every level on the way up.
     for (const pieces of lacking.values()) {
-      const area = windowAround(pieces);
+      const area = extentOf(pieces);
       const pixels = await this.#standIn(levelIndex, area, options);
       for (const piece of pieces) copy(piece, pixels, area);
     }
@@ -148,13 +149,4 @@ function piecesOf(window: Window, level: Level & StoredLevel, fullPeriod: number
     at += width;
   }
   return pieces;
-}
-
-function windowAround(windows: Window[]): Window {
-  const [x, y] = [Math.min(...windows.map((each) => each.x)), Math.min(...windows.map((each) => each.y))];
-  const [right, bottom] = [
-    Math.max(...windows.map((each) => each.x + each.width)),
-    Math.max(...windows.map((each) => each.y + each.height)),
-  ];
-  return { x, y, width: right - x, height: bottom - y };
 }

@@ -4,10 +4,10 @@ import { type FileSet, findSidecar } from '../io/file-set.ts';
 import { HttpClient, looksLikeMessage } from '../io/http/http-client.ts';
 import { decodeText } from '../io/text.ts';
 import { LocalRaster } from './local-raster.ts';
-import { readAuxiliary, withSidecars } from './placement.ts';
 import type { RasterKind, RasterOptions } from './raster.ts';
 import type { RasterReader, ReaderContext, ServiceContext } from './reader.ts';
 import { serviceKindOf, withAddressOptions } from './services/address.ts';
+import { readAuxiliary, withSidecars } from './sidecars.ts';
 
 type Format = () => Promise<{ read(context: ReaderContext): Promise<RasterReader> }>;
 

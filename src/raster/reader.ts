@@ -43,7 +43,7 @@ export interface RasterReader extends Placement {
   /** The values count downwards. */
   isDepth?: boolean;
   /** The colours stand for classes, so there is nothing between two of them. */
-  categorical?: boolean;
+  isCategorical?: boolean;
   /** With nothing to place it, the image may be one of the whole Earth. */
   isPlainImage?: boolean;
   attribution?: string;

@@ -1,7 +1,9 @@
 // XML with nothing left out: `parseXml` drops comments and the order of text, which a document that is written back needs.
+
 import { SaxesParser } from 'saxes';
 import { TerrellaError } from '../io/errors.ts';
 import { parseXml, xmlText } from '../io/xml.ts';
+import { escapeXmlAttribute, escapeXmlText, NOT_IN_XML } from '../io/xml-escape.ts';
 import type { XmlOptions } from '../io/xml-rules.ts';
 
 export interface ElementNode {
@@ -15,8 +17,6 @@ export interface ElementNode {
 export type XmlNode = ElementNode | { kind: 'text' | 'cdata' | 'markup'; text: string };
 
 const NAME = /^[\p{L}_][\p{L}\p{N}_.:-]*$/u;
-const FORBIDDEN = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
-const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 
 export const isElement = (node: XmlNode): node is ElementNode => node.kind === 'element';
 
@@ -26,7 +26,7 @@ export function checkTag(tag: string): string {
 }
 
 export function checkText(text: string): string {
-  if (!FORBIDDEN.test(text)) return text;
+  if (!NOT_IN_XML.test(text)) return text;
   const shown = JSON.stringify(text.slice(0, 80));
   throw new TerrellaError('invalid-argument', `${shown} has a character that XML cannot hold.`);
 }
@@ -64,18 +64,15 @@ export function textOf(node: XmlNode): string {
   return isElement(node) ? node.children.map(textOf).join('') : node.kind === 'markup' ? '' : node.text;
 }
 
-const escaped = (text: string, special: RegExp) =>
-  text.replace(special, (letter) => ENTITIES[letter] ?? `&#${letter.charCodeAt(0)};`);
-
 function writeNode(node: XmlNode, indent: string, margin: string): string {
   if (node.kind === 'markup') return node.text;
-  if (node.kind === 'text') return escaped(node.text, /[&<>\r]/g);
+  if (node.kind === 'text') return escapeXmlText(node.text);
   // A section cannot hold its own end, and a parser would turn a carriage return in it into a line feed.
   if (!isElement(node))
     return `<![CDATA[${node.text.replaceAll(']]>', ']]]]><![CDATA[>').replaceAll('\r', ']]>&#13;<![CDATA[')}]]>`;
 
   const { tag, attributes, children } = node;
-  const pairs = [...attributes].map(([name, value]) => ` ${name}="${escaped(value, /[&<>"\t\n\r]/g)}"`).join('');
+  const pairs = [...attributes].map(([name, value]) => ` ${name}="${escapeXmlAttribute(value)}"`).join('');
   if (children.length === 0) return `<${tag}${pairs}/>`;
   // Beside text, white space would become part of a value.
   const isLaidOut = indent !== '' && children.every(isElement);

@@ -1,5 +1,5 @@
 import { modulo } from '../../math/scalar.ts';
-import { oneOf, refuse } from './options.ts';
+import { oneOf, refuse } from '../arguments.ts';
 
 export interface AnimationOptions {
   /** Frames a second. */

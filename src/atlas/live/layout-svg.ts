@@ -1,10 +1,11 @@
+import { escapeXmlText } from '../../io/xml-escape.ts';
 import type { Rect } from '../../math/rect.ts';
 import type { Entry } from './entry.ts';
 
 const GAP = 16;
 
 function box({ x, y, width, height }: Rect, left: number, fill: string, title = ''): string {
-  const text = title.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
+  const text = escapeXmlText(title);
   const sides = `x="${left + x}" y="${y}" width="${width}" height="${height}"`;
   return `<rect ${sides} fill="${fill}" stroke="#222" stroke-width="0.5">${text && `<title>${text}</title>`}</rect>`;
 }

@@ -1,11 +1,12 @@
 import { Emitter } from '../../io/emitter.ts';
 import { messageOf, TerrellaError } from '../../io/errors.ts';
 import type { Size } from '../../math/rect.ts';
+import { refuse, whole } from '../arguments.ts';
 import type { Atlas } from '../read-atlas.ts';
 import { type AnimationOptions, Timeline } from './animation.ts';
 import { type LazyEvents, type LazyImage, LazyImages, Ticket } from './lazy-images.ts';
 import { LiveAtlas } from './live-atlas.ts';
-import { type ImageDataLike, type LiveAtlasOptions, refuse, whole } from './options.ts';
+import type { ImageDataLike, LiveAtlasOptions } from './options.ts';
 import { type ImageSource, pictureOfPixels } from './picture.ts';
 
 /** Images to show in turn: a list of them, or an animation of a built atlas, by name. */

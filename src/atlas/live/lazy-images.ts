@@ -1,8 +1,8 @@
 import type { Emitter } from '../../io/emitter.ts';
 import { messageOf, TerrellaError } from '../../io/errors.ts';
 import type { Size } from '../../math/rect.ts';
+import { refuse } from '../arguments.ts';
 import { loadPicture } from './load-picture.ts';
-import { refuse } from './options.ts';
 import type { ImageSource, Picture } from './picture.ts';
 
 export interface LazyImage {

@@ -1,8 +1,8 @@
 import { Emitter } from '../../io/emitter.ts';
 import type { Size } from '../../math/rect.ts';
+import { refuse, whole } from '../arguments.ts';
 import type { RgbaImage } from '../image.ts';
 import { type LazyEvents, type LazyImage, LazyImages, Ticket } from './lazy-images.ts';
-import { refuse, whole } from './options.ts';
 import type { ImageSource, Picture } from './picture.ts';
 import { levelsOf } from './texels.ts';
 

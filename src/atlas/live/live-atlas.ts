@@ -1,5 +1,6 @@
 import { Emitter } from '../../io/emitter.ts';
 import { TerrellaError } from '../../io/errors.ts';
+import { refuse, whole } from '../arguments.ts';
 import { createImage, pasteImage, type RgbaImage } from '../image.ts';
 import type { Atlas } from '../read-atlas.ts';
 import { type AnimationOptions, Timeline } from './animation.ts';
@@ -14,9 +15,7 @@ import {
   entrySettings,
   type ImageDataLike,
   type LiveAtlasOptions,
-  refuse,
   toImage,
-  whole,
 } from './options.ts';
 import { insist } from './shelf-allocator.ts';
 import { marginOf } from './texels.ts';

@@ -1,4 +1,5 @@
 import { TerrellaError } from '../../io/errors.ts';
+import { oneOf, refuse, whole } from '../arguments.ts';
 import type { WrapMode } from '../extrude.ts';
 import type { RgbaImage } from '../image.ts';
 
@@ -56,20 +57,6 @@ export const WRAP_MODES: readonly WrapMode[] = ['clamp', 'repeat', 'mirror'];
 const BORDERS: readonly BorderStrategy[] = ['pad', 'inset', 'none'];
 const ENTRY_DEFAULTS: EntrySettings = { wrap: ['clamp', 'clamp'], border: 'pad', premultiplied: false };
 const MAX_SIDE = 32_768;
-
-export function refuse(name: string, expected: string, value: unknown): never {
-  const given = typeof value === 'string' ? JSON.stringify(value) : String(value);
-  throw new TerrellaError('invalid-argument', `${name} must be ${expected}, not ${given}.`);
-}
-
-export function whole(name: string, value: number, min: number, max: number): number {
-  const isValid = Number.isInteger(value) && value >= min && value <= max;
-  return isValid ? value : refuse(name, `a whole number from ${min} to ${max}`, value);
-}
-
-export function oneOf<Value>(name: string, value: Value, choices: readonly Value[]): Value {
-  return choices.includes(value) ? value : refuse(name, `one of ${choices.join(', ')}`, value);
-}
 
 export function entrySettings(options: EntryOptions, defaults = ENTRY_DEFAULTS): EntrySettings {
   const { wrap = defaults.wrap, border = defaults.border, premultiplied = defaults.premultiplied } = options;

@@ -1,9 +1,10 @@
 import { TerrellaError } from '../../io/errors.ts';
 import type { Size } from '../../math/rect.ts';
+import { refuse } from '../arguments.ts';
 import type { RgbaImage } from '../image.ts';
 import type { Atlas } from '../read-atlas.ts';
 import { scaleImage } from '../scale-image.ts';
-import { type ImageDataLike, refuse, toImage } from './options.ts';
+import { type ImageDataLike, toImage } from './options.ts';
 
 /** A sprite of a built atlas, by name. */
 interface SpriteSource {

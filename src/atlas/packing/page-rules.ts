@@ -1,5 +1,6 @@
 import { TerrellaError } from '../../io/errors.ts';
 import type { Size } from '../../math/rect.ts';
+import { whole } from '../arguments.ts';
 import type { PackOptions } from './types.ts';
 
 /** Coordinates are kept in 32-bit integers, with room to add two of them. */
@@ -8,13 +9,8 @@ const LONGEST_SIDE = 2 ** 29;
 /** What a page longer than 2:1 costs, for its area. Under 2, so that shape never doubles a power-of-two page. */
 const OBLONG_PENALTY = 1.9;
 
-export function checkWholeNumber(name: string, value: number, least: number): number {
-  if (Number.isInteger(value) && value >= least && value <= LONGEST_SIDE) return value;
-  throw new TerrellaError(
-    'invalid-argument',
-    `${name} must be a whole number from ${least} to ${LONGEST_SIDE}, not ${value}.`,
-  );
-}
+export const checkWholeNumber = (name: string, value: number, least: number): number =>
+  whole(name, value, least, LONGEST_SIDE);
 
 /** The lengths that one side of a page may have. */
 class Side {
@@ -42,7 +38,7 @@ class Side {
   }
 }
 
-function leastCommonMultiple(first: number, second: number): number {
+export function leastCommonMultiple(first: number, second: number): number {
   let [divisor, rest] = [first, second];
   while (rest > 0) [divisor, rest] = [rest, divisor % rest];
   return (first / divisor) * second;

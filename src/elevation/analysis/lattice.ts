@@ -2,6 +2,7 @@ import { type Position, placeIn, type Sector, wrapLongitude } from '../../geo/se
 import { modulo, nearestTurn } from '../../math/scalar.ts';
 import type { Georeference } from '../../raster/georeference.ts';
 import type { Raster, Transform, Window } from '../../raster/raster.ts';
+import { intersectWindows } from '../../raster/windows.ts';
 import type { ElevationModel } from '../elevation-model.ts';
 import type { AnalysisOptions } from './options.ts';
 import { createPacer } from './pacer.ts';
@@ -147,10 +148,4 @@ export function windowAround(points: readonly Point[]): Window | undefined {
   const [x, y] = [Math.floor(Math.min(...xs)), Math.floor(Math.min(...ys))];
   const [width, height] = [Math.floor(Math.max(...xs)) + 2 - x, Math.floor(Math.max(...ys)) + 2 - y];
   return Number.isFinite(width + height) ? { x, y, width, height } : undefined;
-}
-
-export function intersectWindows(a: Window, b: Window): Window {
-  const [x, y] = [Math.max(a.x, b.x), Math.max(a.y, b.y)];
-  const width = Math.max(0, Math.min(a.x + a.width, b.x + b.width) - x);
-  return { x, y, width, height: Math.max(0, Math.min(a.y + a.height, b.y + b.height) - y) };
 }

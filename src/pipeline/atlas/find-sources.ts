@@ -3,6 +3,7 @@ import { hasImageExtension, withoutImageExtension } from '../../atlas/names.ts';
 import { fileError, TerrellaError } from '../../io/errors.ts';
 import { generatedFiles } from './build-record.ts';
 import { filesOf, type Input, locateInput, readList } from './inputs.ts';
+import { listLines } from './list-lines.ts';
 import type { AtlasDefinition } from './options.ts';
 import { isWithin, realPath, shownPath, withSlashes } from './paths.ts';
 
@@ -64,12 +65,6 @@ function memoized<Result>(compute: (key: string) => Result): (key: string) => Re
     results.set(key, result);
     return result;
   };
-}
-
-/** Lists at most a screenful. */
-export function listLines(lines: string[]): string {
-  const shown = lines.length > 21 ? [...lines.slice(0, 20), `and ${lines.length - 20} more`] : lines;
-  return shown.map((line) => `\n  ${line}`).join('');
 }
 
 function refuseSharedNames(pathsByName: Map<string, Map<string, string>>): void {

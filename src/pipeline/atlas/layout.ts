@@ -1,10 +1,12 @@
 import { sortByName } from '../../atlas/names.ts';
 import { type PackOptions, packRects } from '../../atlas/packing/pack-rects.ts';
+import { leastCommonMultiple } from '../../atlas/packing/page-rules.ts';
 import { TerrellaError } from '../../io/errors.ts';
 import type { Rect, Size } from '../../math/rect.ts';
+import { groupBy } from '../collections.ts';
 import type { BuildContext } from './context.ts';
 import type { Recipe } from './definition.ts';
-import { listLines } from './find-sources.ts';
+import { listLines } from './list-lines.ts';
 import { shownPath } from './paths.ts';
 import { asSize, type Sprite } from './sprites.ts';
 
@@ -26,7 +28,6 @@ export interface PageLayout extends Size {
 const BLOCK = 4;
 
 const roundUp = (value: number, step: number) => Math.ceil(value / step) * step;
-const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
 
 function packOptions(recipe: Recipe): PackOptions {
   const { powerOfTwo, square, multipleOf, padding, rotate, layout, sort, effort } = recipe;
@@ -38,20 +39,10 @@ function packOptions(recipe: Recipe): PackOptions {
     maxHeight: max.height,
     minWidth: min.width,
     minHeight: min.height,
-    multipleOf: (multipleOf * align) / gcd(multipleOf, align),
+    multipleOf: leastCommonMultiple(multipleOf, align),
     sort: sort === 'name' ? 'none' : sort,
     ...{ powerOfTwo, square, align, padding, rotate, layout, effort },
   };
-}
-
-function groupIdentical(sprites: Sprite[]): Sprite[][] {
-  const groups = new Map<string, Sprite[]>();
-  for (const sprite of sprites) {
-    const group = groups.get(sprite.identity) ?? [];
-    group.push(sprite);
-    groups.set(sprite.identity, group);
-  }
-  return [...groups.values()];
 }
 
 function fitsAlone(size: Size, options: PackOptions): boolean {
@@ -84,7 +75,7 @@ function packOrNameMisfits(groups: Sprite[][], sizes: Size[], options: PackOptio
 /** Decides where each sprite goes. */
 export async function layOut(sprites: Sprite[], { recipe, cache }: BuildContext): Promise<PageLayout[]> {
   const ordered = recipe.sort === 'none' ? sprites : sortByName(sprites);
-  const groups = recipe.deduplicate ? groupIdentical(ordered) : ordered.map((sprite) => [sprite]);
+  const groups = recipe.deduplicate ? groupBy(ordered, ({ identity }) => identity) : ordered.map((sprite) => [sprite]);
 
   // At the deepest safe level a texel covers `texel` pixels. Each sprite owns whole texels, and a ring of them around
   // it for bilinear filtering to reach into.

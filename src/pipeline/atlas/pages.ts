@@ -2,7 +2,7 @@ import { extrudeImage } from '../../atlas/extrude.ts';
 import { metadataFormats } from '../../atlas/formats/metadata-formats.ts';
 import { cropImage, rotateImage } from '../../atlas/image.ts';
 import { premultiplyAlpha } from '../../atlas/premultiply.ts';
-import { mapConcurrently } from './concurrency.ts';
+import { mapConcurrently } from '../../io/concurrency.ts';
 import type { Recipe } from './definition.ts';
 import type { Cell, PageLayout } from './layout.ts';
 import { DECODES_AT_ONCE } from './sprites.ts';

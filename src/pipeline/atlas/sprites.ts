@@ -1,11 +1,12 @@
 import { cropImage, isOpaque, type RgbaImage } from '../../atlas/image.ts';
 import { catmullRom, scaleImage } from '../../atlas/scale-image.ts';
+import { mapConcurrently } from '../../io/concurrency.ts';
 import { TerrellaError } from '../../io/errors.ts';
 import type { Rect, Size } from '../../math/rect.ts';
-import { mapConcurrently } from './concurrency.ts';
 import type { BuildContext } from './context.ts';
 import { digest } from './digest.ts';
-import { listLines, type Source } from './find-sources.ts';
+import type { Source } from './find-sources.ts';
+import { listLines } from './list-lines.ts';
 import { readBytes, shownPath } from './paths.ts';
 import { type OpenedImage, openImage } from './stages/decode.ts';
 import { visibleBounds } from './stages/trim.ts';

@@ -1,6 +1,6 @@
 import { type Accessor, type Document, type Mesh, type Node, Primitive, type Texture } from '@gltf-transform/core';
 import type { InstancedMesh } from '@gltf-transform/extensions';
-import { sumOf, unique } from './collections.ts';
+import { sumOf, unique } from '../collections.ts';
 import { gpuBytesOf } from './picture.ts';
 import type { ModelFigures } from './report.ts';
 import { isMipmapped, slotsUsing } from './slots.ts';

@@ -1,5 +1,5 @@
 import { mat3, mat4, type ReadonlyMat4 } from 'gl-matrix';
-import { sumOf, unique } from './collections.ts';
+import { sumOf, unique } from '../collections.ts';
 import {
   arrayLike,
   asFloats,

@@ -1,7 +1,7 @@
 // What may be drawn together with what.
 import type { Mesh, Primitive } from '@gltf-transform/core';
 import { mat4 } from 'gl-matrix';
-import { groupBy, idOf } from './collections.ts';
+import { groupBy, idOf } from '../collections.ts';
 import { meshBytesOf } from './figures.ts';
 import { hasShape, listModeOf } from './geometry.ts';
 import { BYTES_PER_DRAW_CALL } from './options.ts';

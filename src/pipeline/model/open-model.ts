@@ -8,7 +8,7 @@ import { decodeText } from '../../io/text.ts';
 import { labelOf, readDocument } from '../../model/gltf/read-document.ts';
 import { ModelFiles } from '../../model/model-files.ts';
 import { readModel } from '../../model/read-model.ts';
-import { sumOf, unique } from './collections.ts';
+import { sumOf, unique } from '../collections.ts';
 import { settleExtras } from './extras.ts';
 import { documentFromCollada } from './from-collada.ts';
 import { openPicture } from './open-picture.ts';

@@ -1,6 +1,7 @@
 import { checkBounds, checkNumber, tooLarge } from '../../elevation/analysis/options.ts';
 import { intersectSectors, placeIn, type Sector, unionOfSectors, wrapLongitude } from '../../geo/sector.ts';
 import { TerrellaError } from '../../io/errors.ts';
+import { escapeXmlText } from '../../io/xml-escape.ts';
 import { clamp } from '../../math/scalar.ts';
 import type { RasterOptions } from '../../raster/raster.ts';
 import type { Encoding, TileFormat } from './encode-tile.ts';
@@ -118,13 +119,9 @@ export function planTiles({ kind, rasters }: TileSources, name: string, options:
       type: 'baselayer',
       tileSize: 256,
       ...(isTerrain && { encoding: 'terrarium' }),
-      ...(attribution && { attribution: asHtml(attribution) }),
+      // Readers take an archive's attribution for HTML, and ours is text.
+      ...(attribution && { attribution: escapeXmlText(attribution) }),
     },
     warnings: isCut ? ['Web Mercator ends at 85.05° north and south, so what lies beyond is left out.'] : [],
   };
-}
-
-/** Readers take an archive's attribution for HTML, and ours is text. */
-function asHtml(text: string): string {
-  return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
 }

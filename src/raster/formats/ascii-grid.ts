@@ -1,7 +1,7 @@
 import { checkWholeSize, readExactly } from '../../io/byte-source.ts';
 import { TerrellaError } from '../../io/errors.ts';
 import { decodeText } from '../../io/text.ts';
-import { parseDecimal } from '../placement.ts';
+import { parseDecimal } from '../parse-decimal.ts';
 import { levelInOnePiece, type RasterReader, type ReaderContext } from '../reader.ts';
 import { GridHeader } from './grid-header.ts';
 

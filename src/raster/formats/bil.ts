@@ -3,7 +3,7 @@ import { TerrellaError } from '../../io/errors.ts';
 import { extensionOf, readText } from '../../io/file-ref.ts';
 import { findSidecar } from '../../io/file-set.ts';
 import { metresPerUnit } from '../height-units.ts';
-import { parseDecimal } from '../placement.ts';
+import { parseDecimal } from '../parse-decimal.ts';
 import type { Placement, RasterReader, ReaderContext } from '../reader.ts';
 import { GridHeader } from './grid-header.ts';
 import { rawLevel } from './raw-grid.ts';

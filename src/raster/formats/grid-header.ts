@@ -1,5 +1,5 @@
 import { TerrellaError } from '../../io/errors.ts';
-import { parseDecimal } from '../placement.ts';
+import { parseDecimal } from '../parse-decimal.ts';
 import type { Transform } from '../raster.ts';
 
 const MAX_SIDE = 2 ** 24;

@@ -33,11 +33,9 @@ export async function read({ source, options }: ReaderContext): Promise<RasterRe
   const decode = async () => {
     const image = await decodeImage(await readWhole(source), file);
     if (image.width !== width || image.height !== height) {
-      throw new TerrellaError(
-        'unsupported',
-        'it is marked to be shown turned, which leaves its place unclear. Save it upright.',
-        { file },
-      );
+      throw new TerrellaError('invalid-data', 'the image is damaged: it is not of the size that its header gives.', {
+        file,
+      });
     }
     return image.data;
   };

@@ -1,11 +1,12 @@
 import { intersectSectors, type Position, type Sector, unionOfSectors } from '../../../geo/sector.ts';
 import { clamp, mix, nearestTurn } from '../../../math/scalar.ts';
 import type { Window } from '../../../raster/raster.ts';
+import { intersectWindows } from '../../../raster/windows.ts';
 import type { ElevationModel } from '../../elevation-model.ts';
 import { finestGrid } from '../../finest-grid.ts';
 import { latticeAround, latticeFor } from '../choose-lattice.ts';
 import { distanceBetween, Geodesic, sectorAround, travel } from '../geodesic.ts';
-import { intersectWindows, type Lattice, type Point, windowAround } from '../lattice.ts';
+import { type Lattice, type Point, windowAround } from '../lattice.ts';
 import type { Frame, RowDistances } from './field.ts';
 
 /** A grid will do if its straight lines stay within this share of their length, or within a cell, of the geodesics. */

@@ -1,5 +1,5 @@
 import { basename, join } from 'node:path';
-import { mapConcurrently } from '../concurrency.ts';
+import { mapConcurrently } from '../../../io/concurrency.ts';
 import { DECODES_AT_ONCE } from '../sprites.ts';
 import { composePage } from '../stages/compose.ts';
 import { checkImageSize } from '../stages/decode.ts';

@@ -2,7 +2,7 @@ import { type PackOptions, type PackResult, packRects } from '../../../atlas/pac
 import { PageRules } from '../../../atlas/packing/page-rules.ts';
 import { TerrellaError } from '../../../io/errors.ts';
 import type { Size } from '../../../math/rect.ts';
-import { listLines } from '../find-sources.ts';
+import { listLines } from '../list-lines.ts';
 import type { Output } from './output-config.ts';
 import type { Sprite } from './sprite.ts';
 

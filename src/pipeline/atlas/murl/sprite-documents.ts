@@ -1,5 +1,5 @@
 import { dirname, extname, parse } from 'node:path';
-import { listLines } from '../find-sources.ts';
+import { listLines } from '../list-lines.ts';
 import { isNamedBy } from './find-images.ts';
 import { correct, measure, type Origin } from './geometry.ts';
 import type { Layout, PlacedSprite } from './layout.ts';

@@ -1,4 +1,5 @@
 import { TerrellaError } from '../../../io/errors.ts';
+import { escapeXmlAttribute, NOT_IN_XML } from '../../../io/xml-escape.ts';
 
 /** Those that are undefined are left out. */
 export type Attributes = Record<string, string | number | boolean | undefined>;
@@ -13,14 +14,13 @@ function formatValue(value: string | number | boolean): string {
   if (typeof value === 'boolean') return value ? 'yes' : 'no';
   // Fifteen digits keep every fraction of a power of two that occurs, and drop the noise of arithmetic.
   if (typeof value === 'number') return String(Number(value.toPrecision(15)));
-  if (/[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u.test(value)) {
+  if (NOT_IN_XML.test(value)) {
     throw new TerrellaError(
       'invalid-data',
       `${JSON.stringify(value)} has a character that XML cannot hold. Rename it.`,
     );
   }
-  const entities: Attributes = { '&': 'amp', '<': 'lt', '>': 'gt', '"': 'quot' };
-  return value.replace(/[&<>"\t\n\r]/g, (letter) => `&${entities[letter] ?? `#${letter.charCodeAt(0)}`};`);
+  return escapeXmlAttribute(value);
 }
 
 function formatNode({ name, attributes, children }: XmlNode, indent: string): string {

@@ -1,6 +1,6 @@
 // Which tiles can become one material.
 import type { ExtensionProperty, Material } from '@gltf-transform/core';
-import { groupBy, idOf, sumOf, unique } from '../collections.ts';
+import { groupBy, idOf, sumOf, unique } from '../../collections.ts';
 import { isMergeable, listLoosePlacements } from '../merging.ts';
 import { BYTES_PER_DRAW_CALL } from '../options.ts';
 import { isNormalMap, type Slot, slotsOf, transformOf, uvSetOf } from '../slots.ts';

@@ -1,6 +1,6 @@
 import { packRects } from '../../../atlas/packing/pack-rects.ts';
 import type { Rect, Size } from '../../../math/rect.ts';
-import { quantileOf } from '../collections.ts';
+import { quantileOf } from '../../collections.ts';
 import { atlasLimit, type OptimizeOptions } from '../options.ts';
 import { pixelsRead, type Tile, type UvMatrix, type View } from './tiles.ts';
 

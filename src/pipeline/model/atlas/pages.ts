@@ -1,5 +1,5 @@
 import type { Material } from '@gltf-transform/core';
-import { groupBy, unique } from '../collections.ts';
+import { groupBy, unique } from '../../collections.ts';
 import type { Picture } from '../picture.ts';
 import { isPixelated } from '../slots.ts';
 import { pictureOf, type WorkingModel } from '../working-model.ts';

@@ -3,7 +3,7 @@ import { type WrapMode, wrapIndex } from '../../../atlas/extrude.ts';
 import { createImage, pixelsOf, type RgbaImage } from '../../../atlas/image.ts';
 import { forEachConcurrently } from '../../../io/concurrency.ts';
 import type { Rect, Size } from '../../../math/rect.ts';
-import { groupBy, sumOf } from '../collections.ts';
+import { groupBy, sumOf } from '../../collections.ts';
 import type { Picture } from '../picture.ts';
 import { type SlotRule, scalingTable } from './factors.ts';
 

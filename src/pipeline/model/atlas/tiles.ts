@@ -2,7 +2,7 @@
 
 import { type Material, Primitive } from '@gltf-transform/core';
 import type { Size } from '../../../math/rect.ts';
-import { groupBy, unique } from '../collections.ts';
+import { groupBy, unique } from '../../collections.ts';
 import { asFloats, type Column, geometryOf, hasShape } from '../geometry.ts';
 import { atlasLimit, BYTES_PER_DRAW_CALL } from '../options.ts';
 import { isMipmapped, isNormalMap, isPixelated, type Slot, slotsOf, transformOf, uvSetOf } from '../slots.ts';

@@ -1,10 +1,10 @@
 import { type Document, type Material, TextureInfo } from '@gltf-transform/core';
+import { unique } from '../../collections.ts';
 import { listFamilies, packedSlotsOf } from '../atlas/families.ts';
 import { type Cell, layOut, type Sheet, sheetMatrixOf } from '../atlas/layout.ts';
 import { markAsAtlas } from '../atlas/mark.ts';
 import { planPages } from '../atlas/pages.ts';
 import { keptSetsOf, type Tile, transformUvs } from '../atlas/tiles.ts';
-import { unique } from '../collections.ts';
 import { type Column, geometryOf, setGeometry, vertexCountOf } from '../geometry.ts';
 import { counted } from '../report.ts';
 import {

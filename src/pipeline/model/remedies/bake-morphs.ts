@@ -1,5 +1,5 @@
 import { type Animation, type AnimationChannel, type Document, type Mesh, Node } from '@gltf-transform/core';
-import { sumOf } from '../collections.ts';
+import { sumOf } from '../../collections.ts';
 import {
   asFloats,
   type Column,

@@ -1,5 +1,5 @@
 import { type Material, Primitive } from '@gltf-transform/core';
-import { sumOf } from '../collections.ts';
+import { sumOf } from '../../collections.ts';
 import { instancesOf, primitivesOf, shownNodes, trianglesOf } from '../figures.ts';
 import { asFloats, columnOf } from '../geometry.ts';
 import { counted } from '../report.ts';

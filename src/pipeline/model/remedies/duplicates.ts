@@ -1,6 +1,6 @@
 import type { Accessor, Material, Mesh, Primitive, Property, Skin } from '@gltf-transform/core';
 import { digest } from '../../atlas/digest.ts';
-import { groupBy, idOf, unique } from '../collections.ts';
+import { groupBy, idOf, unique } from '../../collections.ts';
 import { accessorsOf } from '../figures.ts';
 import { counted } from '../report.ts';
 import { slotsOf } from '../slots.ts';

@@ -1,7 +1,7 @@
 import type { Node, vec3 } from '@gltf-transform/core';
 import type { Light } from '@gltf-transform/extensions';
 import { isObject } from '../../../io/json.ts';
-import { groupBy, idOf, sumOf } from '../collections.ts';
+import { groupBy, idOf, sumOf } from '../../collections.ts';
 import { LIGHTS, shownNodes } from '../figures.ts';
 import { listPlacements, type Placement, removeIfEmpty } from '../placements.ts';
 import { counted } from '../report.ts';

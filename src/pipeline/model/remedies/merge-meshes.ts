@@ -1,6 +1,6 @@
 import type { Mesh, Node, Primitive } from '@gltf-transform/core';
 import { mat4, vec3 } from 'gl-matrix';
-import { groupBy, idOf, quantileOf, sumOf, unique } from '../collections.ts';
+import { groupBy, idOf, quantileOf, sumOf, unique } from '../../collections.ts';
 import { geometryOf, setGeometry } from '../geometry.ts';
 import { joinGeometries, transformGeometry } from '../join-geometry.ts';
 import { drawKeyOf, isMergeable, listLoosePlacements } from '../merging.ts';

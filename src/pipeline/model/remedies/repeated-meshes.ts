@@ -1,5 +1,5 @@
 import { EXTMeshGPUInstancing } from '@gltf-transform/extensions';
-import { sumOf, unique } from '../collections.ts';
+import { sumOf, unique } from '../../collections.ts';
 import { INSTANCING } from '../figures.ts';
 import { createAccessor } from '../geometry.ts';
 import { isSorted, listCopies } from '../merging.ts';

@@ -1,6 +1,6 @@
 import type { Document, Mesh, Node } from '@gltf-transform/core';
 import { CORNERS } from '../../../model/topology.ts';
-import { sumOf } from '../collections.ts';
+import { sumOf } from '../../collections.ts';
 import { INSTANCING } from '../figures.ts';
 import { type Geometry, geometryOf, selectElements, setGeometry, vertexCountOf } from '../geometry.ts';
 import { isSorted } from '../merging.ts';

@@ -1,7 +1,7 @@
 import type { Texture } from '@gltf-transform/core';
 import type { Size } from '../../../math/rect.ts';
+import { sumOf } from '../../collections.ts';
 import { isAtlas } from '../atlas/mark.ts';
-import { sumOf } from '../collections.ts';
 import { textureBytesOf } from '../figures.ts';
 import { atlasLimit, textureLimit } from '../options.ts';
 import { type Picture, resizePicture } from '../picture.ts';

@@ -57,7 +57,7 @@ export async function read(context: ReaderContext): Promise<RasterReader> {
     format: 'GeoTIFF',
     kind,
     noData,
-    categorical: isPalette,
+    isCategorical: isPalette,
     isPlainImage: kind === 'imagery',
     ...(await readPlacement(first, keys, context)),
     ...(kind === 'elevation' ? readHeightUnits(first, keys, warn) : {}),

@@ -3,16 +3,18 @@ import { mutate } from './mutate.ts';
 
 /**
  * A target has `samples`, each a map of file names to text or bytes, and `read(files)`, which must give a result or
- * throw a TerrellaError. With `answer(url, files)` it also stands in for servers.
+ * throw a TerrellaError. With `answer(url, files, request)`, which gives a body or a Response, it also stands in for servers.
  */
 export const TARGETS = {
   geotiff: () => import('./targets/geotiff.ts'),
   grids: () => import('./targets/grids.ts'),
   services: () => import('./targets/services.ts'),
+  ranges: () => import('./targets/ranges.ts'),
   systems: () => import('./targets/systems.ts'),
   features: () => import('./targets/features.ts'),
   kml: () => import('./targets/kml.ts'),
   atlases: () => import('./targets/atlases.ts'),
+  studio: () => import('./targets/studio.ts'),
   gltf: () => import('./targets/gltf.ts'),
   collada: () => import('./targets/collada.ts'),
   compressed: () => import('./targets/compressed.ts'),

@@ -20,7 +20,8 @@ let files = {};
 const realFetch = fetch;
 globalThis.fetch = async (url, options) => {
   if (String(url).startsWith('data:')) return realFetch(url, options);
-  const body = target.answer?.(String(url), files);
+  const body = target.answer?.(String(url), files, options);
+  if (body instanceof Response) return body;
   return new Response(body, { status: body === undefined ? 404 : 200 });
 };
 

@@ -1,7 +1,9 @@
 // What the files beside a raster say of it: world files, .prj and GDAL's .aux.xml.
+
 import { TerrellaError } from '../io/errors.ts';
 import { readText } from '../io/file-ref.ts';
 import { type FileSet, findSidecar } from '../io/file-set.ts';
+import { unescapeMarkup } from '../io/xml-escape.ts';
 import { metresPerUnit } from './height-units.ts';
 import { parseDecimal } from './parse-decimal.ts';
 import { parseProjectionFile } from './projection-file.ts';
@@ -18,14 +20,12 @@ function parseWorldFile(text: string, file: string): Transform {
   return [x - (across + shearX) / 2, across, shearX, y - (shearY + down) / 2, shearY, down];
 }
 
-const ENTITIES: Record<string, string> = { quot: '"', apos: "'", lt: '<', gt: '>', amp: '&' };
-
 /** What GDAL keeps beside a file that it could not change. */
 function parseAuxiliary(xml: string, warn: (message: string) => void): Partial<RasterReader> {
-  const element = (name: string) =>
-    new RegExp(`<${name}(?:\\s[^>]*)?>([^<]+)<`)
-      .exec(xml)?.[1]
-      .replace(/&(\w+);/g, (whole, entity) => ENTITIES[entity] ?? whole);
+  const element = (name: string) => {
+    const text = new RegExp(`<${name}(?:\\s[^>]*)?>([^<]+)<`).exec(xml)?.[1];
+    return text && unescapeMarkup(text);
+  };
   const [noData, scale, offset] = ['NoDataValue', 'Scale', 'Offset']
     .map(element)
     .map((text) => (text === undefined ? undefined : Number(text)));

@@ -52,9 +52,11 @@ describe('tile templates', () => {
     ['BIL of integers', '/{z}/{x}/{y}.bil#', raw(Int16Array), 1],
   ])('%s gives heights', async (_, path, tileAt, tolerance) => {
     const { url } = await startServer((address) => tileAt(...tileIn(address)));
-    const model = await openElevation(`${url}${path}&maxzoom=6&attribution=<b>Survey</b> %26copy;`);
+    const model = await openElevation(
+      `${url}${path}&maxzoom=6&attribution=<b>Survey</b> %26copy; %26%23169; %26%23xA9;`,
+    );
     await expectSlope(model, tolerance);
-    expect([model.credits, model.warnings]).toEqual([['Survey ©'], []]);
+    expect([model.credits, model.warnings]).toEqual([['Survey © © ©'], []]);
   });
 
   test('a server that refuses every tile is an error on opening, and one that refuses some is not', async () => {

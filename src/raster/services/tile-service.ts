@@ -4,6 +4,7 @@ import type { Bytes } from '../../io/byte-source.ts';
 import { TerrellaError } from '../../io/errors.ts';
 import { type HttpClient, looksLikeMessage } from '../../io/http/http-client.ts';
 import type { LoadOptions } from '../../io/load-cache.ts';
+import { unescapeMarkup } from '../../io/xml-escape.ts';
 import { clamp } from '../../math/scalar.ts';
 import { Georeference } from '../georeference.ts';
 import {
@@ -106,11 +107,7 @@ export function fetchFrom(client: HttpClient, urlOf: (column: number, row: numbe
 
 /** Credits often come as HTML, and are only ever shown as text. */
 function plainText(html: string): string {
-  const entities: Record<string, string> = { copy: '©', amp: '&', nbsp: ' ', lt: '<', gt: '>', quot: '"' };
-  return html
-    .replace(/<[^>]*>/g, '')
-    .replace(/&(\w+);/g, (whole, name) => entities[name] ?? whole)
-    .trim();
+  return unescapeMarkup(html.replace(/<[^>]*>/g, '')).trim();
 }
 
 /** A service as one huge raster, whose overviews are its zooms and whose chunks are its tiles. */

@@ -1,3 +1,4 @@
+import type { Size } from '../math/rect.ts';
 import { createImage, pixelsOf, type RgbaImage } from './image.ts';
 
 /** How much a pixel counts at some distance from a sample. Distances are in pixels of the coarser image. */
@@ -89,7 +90,7 @@ function scaleFiltered({ width, height, data }: RgbaImage, result: RgbaImage, fi
 /** Resamples an image. One that already has the size is returned as it is. */
 export function scaleImage(
   image: RgbaImage,
-  { width, height }: { width: number; height: number },
+  { width, height }: Size,
   filter: ScaleFilter | 'nearest' = catmullRom,
 ): RgbaImage {
   if (width === image.width && height === image.height) return image;
@@ -97,4 +98,10 @@ export function scaleImage(
   if (filter === 'nearest') scaleNearest(image, result);
   else scaleFiltered(image, result, filter);
   return result;
+}
+
+/** The size, or the largest of the same shape within the limit. */
+export function fitWithin({ width, height }: Size, limit: Size): Size {
+  const scale = Math.min(1, limit.width / width, limit.height / height);
+  return { width: Math.max(Math.round(width * scale), 1), height: Math.max(Math.round(height * scale), 1) };
 }

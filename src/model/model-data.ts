@@ -112,11 +112,13 @@ export interface Material {
 export type TextureSlot = 'baseColor' | 'metallicRoughness' | 'normal' | 'occlusion' | 'emissive';
 export type Wrap = 'repeat' | 'clamp' | 'mirror';
 
+/** u′ = a·u + c·v + e and v′ = b·u + d·v + f. */
+export type UvMatrix = [a: number, b: number, c: number, d: number, e: number, f: number];
+
 export interface TextureUse {
   image: number;
   uvSet: 0 | 1;
-  /** u′ = a·u + c·v + e and v′ = b·u + d·v + f. */
-  transform?: [a: number, b: number, c: number, d: number, e: number, f: number];
+  transform?: UvMatrix;
   wrapS: Wrap;
   wrapT: Wrap;
   /** Whether magnified texels are sharp squares. */

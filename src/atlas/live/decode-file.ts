@@ -5,7 +5,8 @@ import { HttpClient } from '../../io/http/http-client.ts';
 import { inNode } from '../../io/node.ts';
 import { openSharp, toRgba } from '../../io/sharp.ts';
 import type { Size } from '../../math/rect.ts';
-import { fitWithin, type Picture, pictureOfPixels, rasterize } from './picture.ts';
+import { fitWithin } from '../scale-image.ts';
+import { type Picture, pictureOfPixels, rasterize } from './picture.ts';
 
 /** SVG is drawn at twice its size: sharp on dense screens, and its first mipmap is the natural size. */
 const SVG_DENSITY = 2;

@@ -2,7 +2,8 @@ import { TerrellaError } from '../../io/errors.ts';
 import type { Size } from '../../math/rect.ts';
 import { refuse } from '../arguments.ts';
 import { type Atlas, readAtlas } from '../read-atlas.ts';
-import { fitWithin, type ImageSource, type Picture, pictureOfPixels, pictureOfSprite, rasterize } from './picture.ts';
+import { fitWithin } from '../scale-image.ts';
+import { type ImageSource, type Picture, pictureOfPixels, pictureOfSprite, rasterize } from './picture.ts';
 
 const ANY_SIZE = { width: Number.POSITIVE_INFINITY, height: Number.POSITIVE_INFINITY };
 

@@ -3,7 +3,7 @@ import type { Size } from '../../math/rect.ts';
 import { refuse } from '../arguments.ts';
 import type { RgbaImage } from '../image.ts';
 import type { Atlas } from '../read-atlas.ts';
-import { scaleImage } from '../scale-image.ts';
+import { fitWithin, scaleImage } from '../scale-image.ts';
 import { type ImageDataLike, toImage } from './options.ts';
 
 /** A sprite of a built atlas, by name. */
@@ -28,12 +28,6 @@ export type ImageSource =
 export interface Picture extends Size {
   image: RgbaImage;
   premultiplied?: boolean;
-}
-
-/** The size, or the largest of the same shape within the limit. */
-export function fitWithin({ width, height }: Size, limit: Size): Size {
-  const scale = Math.min(1, limit.width / width, limit.height / height);
-  return { width: Math.max(Math.round(width * scale), 1), height: Math.max(Math.round(height * scale), 1) };
 }
 
 export function pictureOfPixels(pixels: ImageDataLike, limit: Size): Picture {

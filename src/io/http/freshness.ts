@@ -8,7 +8,7 @@ function dateIn(headers: Headers, name: string): number {
 }
 
 /** Milliseconds until the date in a header, by the server's clock where that shows. One that cannot be read has come. */
-export function timeUntil(headers: Headers, name: string, now: number): number {
+function timeUntil(headers: Headers, name: string, now: number): number {
   return dateIn(headers, name) - (dateIn(headers, 'Date') || now) || 0;
 }
 

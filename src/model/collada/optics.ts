@@ -1,10 +1,10 @@
 import type { XmlElement } from '../../io/xml.ts';
+import { RADIANS } from '../../math/scalar.ts';
 import { toLinear } from '../material.ts';
 import type { ModelCamera, ModelLight, Rgb } from '../model-data.ts';
 import { type ColladaDocument, childOf, descendantsOf, nameOf } from './document.ts';
 
 const LIGHTS = ['ambient', 'directional', 'point', 'spot'] as const;
-const RADIANS = Math.PI / 180;
 
 /**
  * COLLADA's lights have no units, and most do not fade. A lamp gets the candela that light what is `reach` metres

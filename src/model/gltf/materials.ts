@@ -2,8 +2,9 @@ import type { Material as StoredMaterial, Texture, TextureInfo } from '@gltf-tra
 import type { EmissiveStrength, PBRSpecularGlossiness, Transform, Transmission } from '@gltf-transform/extensions';
 import { chooseUvSets, plainMaterial } from '../material.ts';
 import type { ModelBuilder } from '../model-builder.ts';
-import type { ImageFile, Material, Recipe, Rgb, Rgba, TextureSlot, TextureUse, Wrap } from '../model-data.ts';
+import type { ImageFile, Material, Recipe, Rgb, Rgba, TextureSlot, Wrap } from '../model-data.ts';
 import { toMetallicRoughness } from '../specular-glossiness.ts';
+import { uvMatrixOf } from './uv-matrix.ts';
 
 type Slots = Partial<Record<TextureSlot, [Texture | null, TextureInfo | null, Recipe?]>>;
 
@@ -20,17 +21,8 @@ function fileOf(texture: Texture | null): ImageFile | undefined {
   return bytes?.length ? { name: texture?.getURI() || texture?.getName() || 'embedded image', bytes } : undefined;
 }
 
-function matrixOf(transform: Transform): TextureUse['transform'] {
-  const [[u, v], angle] = [transform.getScale(), transform.getRotation()];
-  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-  return [u * cos, -u * sin, v * sin, v * cos, ...transform.getOffset()];
-}
-
 function lieApart(...infos: (TextureInfo | null)[]): boolean {
-  const placeOf = (info: TextureInfo) => {
-    const transform = transformOf(info);
-    return String([uvSetOf(info), transform ? matrixOf(transform) : [1, 0, 0, 1, 0, 0]]);
-  };
+  const placeOf = (info: TextureInfo) => String([uvSetOf(info), uvMatrixOf(transformOf(info))]);
   return new Set(infos.flatMap((info) => (info ? placeOf(info) : []))).size > 1;
 }
 
@@ -94,7 +86,7 @@ export class GltfMaterials {
       material.textures[slot] = {
         image,
         uvSet: uvSet as 0 | 1,
-        ...(transform && { transform: matrixOf(transform) }),
+        ...(transform && { transform: uvMatrixOf(transform) }),
         wrapS: WRAPS[info.getWrapS()] ?? 'repeat',
         wrapT: WRAPS[info.getWrapT()] ?? 'repeat',
         nearest: info.getMagFilter() === NEAREST,

@@ -1,5 +1,5 @@
 import type { RgbaImage } from '../../atlas/image.ts';
-import { scaleImage } from '../../atlas/scale-image.ts';
+import { fitWithin, scaleImage } from '../../atlas/scale-image.ts';
 import type { Bytes } from '../../io/byte-source.ts';
 import { forEachConcurrently } from '../../io/concurrency.ts';
 import { messageOf, TerrellaError } from '../../io/errors.ts';
@@ -30,10 +30,7 @@ function checkSize({ width, height }: Size): void {
   throw new Error(`it is ${width} × ${height}, and the limit is ${MAX_TEXTURE_SIDE} a side`);
 }
 
-function shrunk({ width, height }: Size, maxSide: number): Size {
-  const scale = Math.min(1, maxSide / Math.max(width, height));
-  return { width: Math.max(1, Math.round(width * scale)), height: Math.max(1, Math.round(height * scale)) };
-}
+const shrunk = (size: Size, maxSide: number) => fitWithin(size, { width: maxSide, height: maxSide });
 
 /** Any image that a model may hold, as RGBA. TGA is known only by its name. */
 export async function decodePixels(bytes: Uint8Array, name: string): Promise<RgbaImage> {

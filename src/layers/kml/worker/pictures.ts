@@ -1,6 +1,7 @@
 import { pixelsOf, type RgbaImage } from '../../../atlas/image.ts';
-import { fitWithin, rasterize } from '../../../atlas/live/picture.ts';
+import { rasterize } from '../../../atlas/live/picture.ts';
 import { premultiplyAlpha } from '../../../atlas/premultiply.ts';
+import { fitWithin } from '../../../atlas/scale-image.ts';
 import { type FetchOptions, fetchFile } from '../../../features/kml/kml-file.ts';
 import { type Level, pyramidOf } from '../../../features/kml/overlay-tile.ts';
 import { readWhole } from '../../../io/byte-source.ts';

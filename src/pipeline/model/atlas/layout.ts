@@ -1,8 +1,9 @@
 import { packRects } from '../../../atlas/packing/pack-rects.ts';
 import type { Rect, Size } from '../../../math/rect.ts';
+import type { UvMatrix } from '../../../model/model-data.ts';
 import { quantileOf } from '../../collections.ts';
 import { atlasLimit, type OptimizeOptions } from '../options.ts';
-import { pixelsRead, type Tile, type UvMatrix, type View } from './tiles.ts';
+import { pixelsRead, type Tile, type View } from './tiles.ts';
 
 /** A tile's place on a sheet, gutter included. */
 export interface Cell extends Rect {

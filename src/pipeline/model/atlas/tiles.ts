@@ -2,15 +2,14 @@
 
 import { type Material, Primitive } from '@gltf-transform/core';
 import type { Size } from '../../../math/rect.ts';
+import { uvMatrixOf } from '../../../model/gltf/uv-matrix.ts';
+import type { UvMatrix } from '../../../model/model-data.ts';
 import { groupBy, unique } from '../../collections.ts';
 import { asFloats, type Column, geometryOf, hasShape } from '../geometry.ts';
 import { atlasLimit, BYTES_PER_DRAW_CALL } from '../options.ts';
 import { isMipmapped, isNormalMap, isPixelated, type Slot, slotsOf, transformOf, uvSetOf } from '../slots.ts';
 import { pictureOf, usersOf, type WorkingModel } from '../working-model.ts';
 import { isAtlas } from './mark.ts';
-
-/** u′ = a·u + c·v + e and v′ = b·u + d·v + f. */
-export type UvMatrix = [a: number, b: number, c: number, d: number, e: number, f: number];
 
 /** Slots that are read at the same coordinates, and the part of the endless plane of their textures that is read. */
 export interface View {
@@ -38,14 +37,6 @@ export interface Tile {
 export const BYTES_PER_PIXEL = 16 / 3;
 /** All that a glTF renderer is bound to offer. */
 const UV_SETS = 2;
-
-function uvMatrixOf(slot: Slot): UvMatrix {
-  const transform = transformOf(slot);
-  if (!transform) return [1, 0, 0, 1, 0, 0];
-  const [[across, down], angle] = [transform.getScale(), transform.getRotation()];
-  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-  return [across * cos, -across * sin, down * sin, down * cos, ...transform.getOffset()];
-}
 
 export function transformUvs(column: Column, [a, b, c, d, e, f]: UvMatrix): Float32Array {
   const { values } = asFloats(column);
@@ -75,7 +66,7 @@ function viewOf(model: WorkingModel, slots: Slot[], primitives: Primitive[], isI
   const [width, height] = (['width', 'height'] as const).map((side) => Math.max(...pictures.map((each) => each[side])));
   const longer = Math.max(width, height);
   const resolution = isIsotropic ? { width: longer, height: longer } : { width, height };
-  const [uvSet, matrix] = [uvSetOf(slots[0]), uvMatrixOf(slots[0])];
+  const [uvSet, matrix] = [uvSetOf(slots[0]), uvMatrixOf(transformOf(slots[0]))];
   return { slots, uvSet, matrix, resolution, ...rangeOf(primitives, uvSet, matrix) };
 }
 
@@ -131,7 +122,9 @@ export function tileOf(model: WorkingModel, material: Material): Tile | undefine
   const lacksTangents = primitives.some((primitive) => !primitive.getAttribute('TANGENT'));
   const isIsotropic = lacksTangents && slots.some(isNormalMap);
   const views: View[] = [];
-  for (const together of groupBy(slots, (slot) => [uvSetOf(slot), uvMatrixOf(slot), filterKeyOf(slot)].join())) {
+  for (const together of groupBy(slots, (slot) =>
+    [uvSetOf(slot), uvMatrixOf(transformOf(slot)), filterKeyOf(slot)].join(),
+  )) {
     const view = viewOf(model, together, primitives, lacksTangents && together.some(isNormalMap));
     // A light map that many materials share is an atlas already.
     const isShared = together.some(({ texture }) => usersOf(texture).length > 1);

@@ -1,6 +1,6 @@
-import { type Crs, loadCrs, WGS84_DEGREES } from '../geo/crs/crs.ts';
+import { type Crs, WGS84_DEGREES } from '../geo/crs/crs.ts';
+import { loadCrsOfFile } from '../geo/crs/crs-of-file.ts';
 import { type ByteSource, readWhole } from '../io/byte-source.ts';
-import { messageOf, TerrellaError } from '../io/errors.ts';
 import type { FileRef } from '../io/file-ref.ts';
 import { type FileSet, findSidecar } from '../io/file-set.ts';
 import { decodeText } from '../io/text.ts';
@@ -38,10 +38,5 @@ export async function readProjectionFile(context: ReaderContext, { warn }: Warni
 /** Undefined for WGS 84 degrees, which need no conversion. */
 export async function resolveCrs(name: string | undefined, { file, warn }: Warnings): Promise<Crs | undefined> {
   if (!name || name === WGS84_DEGREES || PLAIN_WGS84.test(name)) return undefined;
-  const crs = await loadCrs(name).catch((cause) => {
-    const message = `its coordinate system cannot be resolved: ${messageOf(cause)} Name another with --crs.`;
-    throw new TerrellaError('unknown-projection', message, { file, cause });
-  });
-  crs.warnings.forEach(warn);
-  return crs;
+  return loadCrsOfFile(name, file, warn);
 }

@@ -1,5 +1,6 @@
-import { type Crs, loadCrs, WGS84_DEGREES } from '../geo/crs/crs.ts';
-import { messageOf, TerrellaError } from '../io/errors.ts';
+import { WGS84_DEGREES } from '../geo/crs/crs.ts';
+import { loadCrsOfFile } from '../geo/crs/crs-of-file.ts';
+import { TerrellaError } from '../io/errors.ts';
 import { Georeference } from './georeference.ts';
 import type { RasterOptions, Transform } from './raster.ts';
 import type { RasterReader } from './reader.ts';
@@ -54,11 +55,7 @@ export async function place(
     definition = WGS84_DEGREES;
   }
 
-  const crs: Crs = await loadCrs(definition).catch((cause) => {
-    const message = `its coordinate system cannot be resolved: ${messageOf(cause)} Name another with --crs.`;
-    throw new TerrellaError('unknown-projection', message, { file: name, cause });
-  });
-  for (const warning of crs.warnings) warn(warning);
+  const crs = await loadCrsOfFile(definition, name, warn);
   const crsName = (options.crs ? undefined : reader.crsName) ?? /^\w+\["([^"]+)"/.exec(definition)?.[1] ?? definition;
   return { georeference: new Georeference(crs, transform, width, height), crsName };
 }

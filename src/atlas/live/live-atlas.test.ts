@@ -235,7 +235,7 @@ test.each([
 test('draws its layout, with the keys', () => {
   const atlas = new LiveAtlas();
   atlas.add('<pin>', pattern(10, 20));
-  expect(atlas.toSvg()).toMatch(/<rect x="8" y="8" width="10" height="20"[^>]*><title>&#60;pin&#62;</);
+  expect(atlas.toSvg()).toMatch(/<rect x="8" y="8" width="10" height="20"[^>]*><title>&lt;pin&gt;</);
 });
 
 test('the allocator catches a rectangle that is freed twice, even if another has taken its place', () => {

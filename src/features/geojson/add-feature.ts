@@ -1,10 +1,10 @@
-import { isObject } from '../../io/json.ts';
+import { isObject, type JsonObject } from '../../io/json.ts';
 import { PART } from '../columns.ts';
 import { GEOMETRY_TYPES, type GeometryType } from '../feature-data.ts';
 import { Fault } from '../store/faults.ts';
 import type { FeatureBuilder } from '../store/feature-builder.ts';
 import type { GeometryBuilder, PartKind } from '../store/geometry-builder.ts';
-import type { Members, PropertyValue } from './types.ts';
+import type { PropertyValue } from './types.ts';
 
 const MAX_NESTING = 32;
 
@@ -33,7 +33,7 @@ export function addFeature(builder: FeatureBuilder, object: unknown, number: num
   }
 }
 
-function addProperties(builder: FeatureBuilder, { id, properties }: Members, row: number, number: number): void {
+function addProperties(builder: FeatureBuilder, { id, properties }: JsonObject, row: number, number: number): void {
   if (typeof id === 'string' || typeof id === 'number') builder.ids.set(row, id);
   if (isObject(properties)) {
     for (const name of Object.keys(properties)) {

@@ -18,6 +18,3 @@ export interface Feature {
   properties: Record<string, PropertyValue>;
   geometry: Geometry | null;
 }
-
-/** An object from outside, of which nothing is known yet. */
-export type Members = Record<string, unknown>;

@@ -123,7 +123,7 @@ export class StyleSheet {
   }
 
   #referenceIn(element: Element): Reference {
-    // Two are the most that have a use, and many that named each other would multiply.
+    // More than a few have no use, and many that named each other would multiply.
     const selectors = element.children
       .filter(isSelector)
       .map((child) => this.add(child))

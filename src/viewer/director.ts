@@ -87,7 +87,12 @@ export class Director {
       if (this.#isReady && canDraw) {
         this.#loop.settle();
         this.drawNow(true);
-        if (!this.#isStale && this.#tasks === 0 && scene.isSettled && scene.pending + this.renderer.pendingIcons === 0)
+        if (
+          !this.#isStale &&
+          this.#tasks === 0 &&
+          scene.isSettled &&
+          scene.pending + this.renderer.pendingUploads === 0
+        )
           return;
       }
       isUpdated = await this.#loop.nextTurn();

@@ -17,7 +17,7 @@ export class FrameLoop {
   #timer: ReturnType<typeof setTimeout> | undefined;
   #lastDrawn = Number.NEGATIVE_INFINITY;
   #isStopped = false;
-  #wakers: ((isUpdated: boolean) => void)[] = [];
+  readonly #wakers = new Set<(isUpdated: boolean) => void>();
 
   constructor(readonly scene: Animated) {}
 
@@ -67,8 +67,8 @@ export class FrameLoop {
   /** Resolves when there may be news, and says whether the scene has just been updated. */
   nextTurn(): Promise<boolean> {
     return new Promise((resolve) => {
-      this.#wakers.push(resolve);
-      setTimeout(resolve, HIDDEN_INTERVAL, false);
+      this.#wakers.add(resolve);
+      setTimeout(() => this.#wakers.delete(resolve) && resolve(false), HIDDEN_INTERVAL);
     });
   }
 
@@ -80,6 +80,7 @@ export class FrameLoop {
   }
 
   #wake(): void {
-    for (const wake of this.#wakers.splice(0)) wake(true);
+    for (const wake of this.#wakers) wake(true);
+    this.#wakers.clear();
   }
 }

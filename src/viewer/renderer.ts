@@ -64,8 +64,8 @@ export class Renderer {
     this.#overlay = new DebugOverlay(scene.screen);
   }
 
-  /** Icons that the last frame had to go without. */
-  get pendingIcons(): number {
+  /** Icons, labels and meshes that the last frame had to go without. */
+  get pendingUploads(): number {
     return this.painters.all.reduce((sum, { pending = 0 }) => sum + pending, 0);
   }
 

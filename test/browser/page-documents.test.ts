@@ -2,6 +2,7 @@ import { Document, NodeIO } from '@gltf-transform/core';
 import { expect, test } from 'vitest';
 import {
   button,
+  choose,
   download,
   eventually,
   expectAccessible,
@@ -152,4 +153,12 @@ test('a model is orbited and walked through by itself, and then placed on the gl
   const other = await visit();
   await open(other, { ...files, 'view.terrella.json': saved });
   expect((await look(other)).data.equals(placed.data)).toBe(true);
+});
+
+test('of two saved views, the first opens and the second is named', async () => {
+  const page = await visit();
+  const viewAt = (lat) => ({ format: 'terrella-view', version: 1, earth: false, camera: { lat, lon: 5, range: 1e6 } });
+  await choose(page, { 'a.json': viewAt(10), 'b.json': viewAt(20) });
+  await page.getByText('b.json: only one saved view').first().waitFor();
+  expect(await page.evaluate(() => viewer.camera.lat)).toBe(10);
 });

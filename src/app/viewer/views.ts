@@ -82,6 +82,8 @@ export async function receive(session: Session, files: DroppedFile[]): Promise<v
   const view = files[areViews.indexOf(true)] ?? (isAwaited ? session.unfinished?.view : undefined);
   if (!view) return session.open(data);
   session.dismiss(...session.notices.filter(({ kind }) => kind === 'error'));
+  for (const { name } of files.filter((file, index) => areViews[index] && file !== view))
+    session.notify('warning', `${name}: only one saved view opens at a time, so this one was left out.`);
   const others = unusedBy(await session.restore(view), data);
   if (others.length > 0) await session.load(others);
 }

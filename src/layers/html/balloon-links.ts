@@ -1,3 +1,4 @@
+import { messageOf } from '../../io/errors.ts';
 import type { BalloonContent } from '../balloon-content.ts';
 import { pathOf, webUrlOf } from './addresses.ts';
 import type { LinkedFiles } from './linked-files.ts';
@@ -35,7 +36,7 @@ export function followBalloonLinks(sandbox: Sandbox, files: LinkedFiles, content
       if (!content.follow?.(fragment)) sandbox.scrollTo(fragment);
       return;
     }
-    const file = await files.resolve(address);
+    const file = await files.resolve(address).catch((error) => files.options.warn(messageOf(error)));
     const url = webUrlOf(address, files.baseUrl);
     // A page on a server needs the files beside it, so it opens there.
     if (file && (!url || PLAIN_PICTURE.test(address))) handOver(file, address);

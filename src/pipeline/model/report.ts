@@ -89,7 +89,7 @@ export function rankFindings(findings: ModelFinding[]): ModelFinding[] {
   return findings.toSorted((a, b) => worth(b) - worth(a));
 }
 
-/** The phrase for one thing, or else the number and the phrase for several. */
+/** The number, and the phrase that agrees with it. */
 export function counted(count: number, one: string, several: string): string {
   return `${count} ${count === 1 ? one : several}`;
 }

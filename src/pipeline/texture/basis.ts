@@ -1,4 +1,5 @@
 import type { RgbaImage } from '../../atlas/image.ts';
+import { lazily } from '../../io/concurrency.ts';
 import { TerrellaError } from '../../io/errors.ts';
 
 /** Objects in WebAssembly memory, which no garbage collector sees. */
@@ -43,13 +44,11 @@ interface BasisEncoder extends Handle {
   encode(target: Uint8Array): number;
 }
 
-let loading: Promise<Basis> | undefined;
-
 /** Three megabytes of WebAssembly, compiled on first use. */
-export function loadBasis(): Promise<Basis> {
-  loading ??= import('ktx2-encoder').then(({ NodeBasisEncoder }) => new NodeBasisEncoder().init() as Promise<never>);
-  return loading;
-}
+export const loadBasis = /* @__PURE__ */ lazily<Basis>(async () => {
+  const { NodeBasisEncoder } = await import('ktx2-encoder');
+  return new NodeBasisEncoder().init() as Promise<never>;
+});
 
 export function using<Owned extends Handle, Result>(handle: Owned, use: (handle: Owned) => Result): Result {
   try {

@@ -1,4 +1,5 @@
 import { createImage, type RgbaImage } from '../../atlas/image.ts';
+import { toLinear, toSrgb } from '../../model/material.ts';
 import type { TextureOptions } from './types.ts';
 
 /** Takes stored values, from 0 to 255, to the scale on which they are averaged and back. */
@@ -10,8 +11,8 @@ interface Transfer {
 const PLAIN: Transfer = { decoded: Float64Array.from({ length: 256 }, (_, value) => value), encode: (value) => value };
 
 const SRGB: Transfer = {
-  decoded: PLAIN.decoded.map((value) => (value <= 10 ? value / 255 / 12.92 : ((value / 255 + 0.055) / 1.055) ** 2.4)),
-  encode: (light) => 255 * (light <= 0.0031308 ? 12.92 * light : 1.055 * light ** (1 / 2.4) - 0.055),
+  decoded: PLAIN.decoded.map((value) => toLinear(value / 255)),
+  encode: (light) => 255 * toSrgb(light),
 };
 
 /** How much of a pixel of the half-sized image each of its source pixels covers. Along an odd side there are three. */

@@ -46,5 +46,11 @@ export function lazily<Value>(load: () => Promise<Value>): () => Promise<Value> 
 
 /** Lets the page handle events, so that what follows does not lengthen the task in hand. */
 export function nextTask(): Promise<void> {
-  return new Promise((resolve) => setTimeout(resolve));
+  // Not a timer, because browsers slow those to one a second in a hidden tab.
+  return new Promise((resolve) => {
+    if (typeof setImmediate === 'function') return void setImmediate(resolve);
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => resolve(port1.close());
+    port2.postMessage(undefined);
+  });
 }

@@ -1,3 +1,5 @@
+import { nextTask } from '../../io/concurrency.ts';
+
 /** Short enough to leave a page its frames. */
 const SLICE_MILLISECONDS = 10;
 
@@ -14,14 +16,4 @@ export function createPacer(signal: AbortSignal | undefined): () => Promise<void
     }
     signal?.throwIfAborted();
   };
-}
-
-/** Not a timer, because browsers slow those to one a second in a hidden tab. */
-function nextTask(): Promise<void> {
-  return new Promise((resolve) => {
-    if (typeof setImmediate === 'function') return void setImmediate(resolve);
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => resolve(port1.close());
-    port2.postMessage(undefined);
-  });
 }

@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import { type CDPSession, chromium, type Page } from 'playwright-core';
 import sirv from 'sirv';
 import { findChrome } from '../../src/cli/chrome.ts';
+import installBrowser from '../../test/support/install-browser.ts';
 
 export const PROJECT = join(import.meta.dirname, '../..');
 
@@ -156,6 +157,7 @@ export async function withMeasuredPage<Result>(
     else if (made) void made.then((body) => response.end(body));
     else serveFile(request, response);
   });
+  installBrowser();
   const browser = await chromium.launch({ executablePath: findChrome(), args: FLAGS });
   try {
     await once(server.listen(0, '127.0.0.1'), 'listening');

@@ -3,8 +3,8 @@ import { TerrellaError } from '../io/errors.ts';
 import { writeFilesAtomically } from '../pipeline/write-file.ts';
 
 /** Writes to a file, or without one to standard output. */
-export async function writeOutput(path: string | undefined, data: string | Uint8Array): Promise<void> {
-  if (path === undefined) process.stdout.write(data);
+export async function writeOutput(path: string | undefined, data: string | Uint8Array | Uint8Array[]): Promise<void> {
+  if (path === undefined) for (const piece of Array.isArray(data) ? data : [data]) process.stdout.write(piece);
   else await writeFilesAtomically([[path, data]]);
 }
 

@@ -4,11 +4,13 @@ import { clamp, modulo } from '../math/scalar.ts';
 import type { Georeference } from '../raster/georeference.ts';
 import type { Raster, Window } from '../raster/raster.ts';
 import { bilinearHeight } from '../raster/resample/interpolate.ts';
+import { groupIndices } from './group-indices.ts';
 
 const BLOCK = 256;
 
 /** One budget for every model on this thread. */
-const blocks = new LoadCache<Float32Array>(96 * 2 ** 20);
+const BUDGET = 96 * 2 ** 20;
+const blocks = new LoadCache<Float32Array>(BUDGET);
 let instances = 0;
 
 /**
@@ -46,30 +48,28 @@ export class HeightBlocks {
   /** Writes the height of each pixel coordinate that is not NaN, block by block, so that each is read once. */
   async sample(level: number, pixels: Float64Array, out: Float64Array, options: LoadOptions): Promise<void> {
     const blockColumns = blockAt(this.raster.info.levels[level].width) + 1;
-    // Each block gets its own copy of its points, since fetching them from all over a long list is what takes the time.
-    const byBlock = new Map<number, number[]>();
-    for (let index = 0; index < out.length; index++) {
-      if (Number.isNaN(pixels[index * 2])) continue;
-      const x = this.#xAt(level, pixels[index * 2]);
-      const y = this.#yAt(level, pixels[index * 2 + 1]);
-      const key = blockAt(y) * blockColumns + blockAt(x);
-      const members = byBlock.get(key);
-      if (members) members.push(index, x, y);
-      else byBlock.set(key, [index, x, y]);
-    }
+    const { order, runs } = groupIndices(out.length, (index) => {
+      if (Number.isNaN(pixels[index * 2])) return -1;
+      const row = blockAt(this.#yAt(level, pixels[index * 2 + 1]));
+      return row * blockColumns + blockAt(this.#xAt(level, pixels[index * 2]));
+    });
+    const placeOf = (key: number) => [key % blockColumns, Math.floor(key / blockColumns)];
+    let samples = 0;
+    for (const [column, row] of runs.map(({ key }) => placeOf(key))) samples += lengthOf(column) * lengthOf(row);
+    // A sweep that the cache cannot hold would only push out its own start, and everything else.
+    const isKept = samples * Float32Array.BYTES_PER_ELEMENT < BUDGET;
     // In the file's order, so that a strip is still cached when the next block needs it.
-    await forEachConcurrently(
-      [...byBlock].sort(([a], [b]) => a - b),
-      4,
-      async ([key, members]) => {
-        const [column, row] = [key % blockColumns, Math.floor(key / blockColumns)];
-        const block = await this.#load(level, column, row, options);
-        for (let at = 0; at < members.length; at += 3) {
-          const x = members[at + 1] - startOf(column);
-          out[members[at]] = bilinearHeight(block, lengthOf(column), x, members[at + 2] - startOf(row));
-        }
-      },
-    );
+    await forEachConcurrently(runs, 4, async ({ key, start, end }) => {
+      options.signal?.throwIfAborted();
+      const [column, row] = placeOf(key);
+      const block = await this.#load(level, column, row, options, isKept);
+      const [left, top, width] = [startOf(column), startOf(row), lengthOf(column)];
+      for (let at = start; at < end; at++) {
+        const index = order[at];
+        const x = this.#xAt(level, pixels[index * 2]) - left;
+        out[index] = bilinearHeight(block, width, x, this.#yAt(level, pixels[index * 2 + 1]) - top);
+      }
+    });
   }
 
   forget(): void {
@@ -77,10 +77,11 @@ export class HeightBlocks {
     this.#resident = undefined;
   }
 
-  #load(level: number, column: number, row: number, options: LoadOptions): Promise<Float32Array> {
+  #load(level: number, column: number, row: number, options: LoadOptions, isKept: boolean): Promise<Float32Array> {
     const window: Window = { x: startOf(column), y: startOf(row), width: lengthOf(column), height: lengthOf(row) };
     const read = (shared: LoadOptions) => this.raster.readWindow(level, window, shared) as Promise<Float32Array>;
-    return blocks.get(this.#keyOf(level, column, row), read, options);
+    const key = this.#keyOf(level, column, row);
+    return isKept || blocks.has(key) ? blocks.get(key, read, options) : read(options);
   }
 
   #keyOf(level: number, column: number, row: number): string {

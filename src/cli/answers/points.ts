@@ -10,7 +10,7 @@ const BLOCK_ROWS = 1024;
 /** Rows as the CSV that they will be written as, end to end. A million strings would keep the collector busy. */
 interface Block {
   text: string;
-  lengths: number[];
+  lengths: Uint32Array;
 }
 
 export type Points = PlaceTable & { blocks: Block[]; hasByteOrderMark: boolean };
@@ -25,7 +25,7 @@ export async function readPoints(
   const blocks: Block[] = [];
   let rows: string[] = [];
   const closeBlock = () => {
-    blocks.push({ text: rows.join(''), lengths: rows.map(({ length }) => length) });
+    blocks.push({ text: rows.join(''), lengths: new Uint32Array(rows.map(({ length }) => length)) });
     rows = [];
   };
   const table = readPlaces(bytes, name, options, (cells, { delimiter, width }) => {
@@ -51,7 +51,7 @@ async function readStandardInput(name: string): Promise<Uint8Array> {
 }
 
 /** The same table, written the same way, with the heights as its last column. */
-export function withHeights({ layout, blocks, hasDecimalComma }: Points, heights: Float64Array): Buffer {
+export function withHeights({ layout, blocks, hasDecimalComma }: Points, heights: Float64Array): Buffer[] {
   const { header, delimiter } = layout;
   const mark = hasDecimalComma ? ',' : '.';
   const quote = mark === delimiter ? '"' : '';
@@ -77,10 +77,7 @@ export function withHeights({ layout, blocks, hasDecimalComma }: Points, heights
     }
     return Buffer.from(csv);
   });
-  return Buffer.concat([
-    Buffer.from(header ? `${writeRow([...header, freeHeading(header)], delimiter)}\n` : ''),
-    ...parts,
-  ]);
+  return [Buffer.from(header ? `${writeRow([...header, freeHeading(header)], delimiter)}\n` : ''), ...parts];
 }
 
 function freeHeading(header: readonly string[]): string {

@@ -37,7 +37,7 @@ export async function runElevation(sources: string[], flags: ElevationFlags): Pr
   if (json) return writeOutput(output, toJson(table.positions, heights));
   const csv = withHeights(table, heights);
   // Without its mark, Excel would take the file for a code page.
-  return writeOutput(output, output && table.hasByteOrderMark ? Buffer.concat([Buffer.from('\ufeff'), csv]) : csv);
+  return writeOutput(output, output && table.hasByteOrderMark ? [Buffer.from('\ufeff'), ...csv] : csv);
 }
 
 function heightsAt(sources: string[], flags: ElevationFlags, positions: Float64Array): Promise<Float64Array> {
@@ -75,12 +75,12 @@ function toRecords(positions: Float64Array, heights: Float64Array) {
 }
 
 /** A line for each place. Built in pieces, since a large table would pass the longest string that there can be. */
-function toJson(positions: Float64Array, heights: Float64Array): Buffer {
+function toJson(positions: Float64Array, heights: Float64Array): Buffer[] {
   const parts = [Buffer.from('[')];
   for (let first = 0; first < heights.length; first += 1024) {
     const records = toRecords(positions.subarray(first * 2), heights.subarray(first, first + 1024));
     const lines = records.map((record) => `\n  ${JSON.stringify(record)}`);
     parts.push(Buffer.from(`${first > 0 ? ',' : ''}${lines.join(',')}`));
   }
-  return Buffer.concat([...parts, Buffer.from('\n]\n')]);
+  return [...parts, Buffer.from('\n]\n')];
 }

@@ -1,4 +1,5 @@
 import { TerrellaError } from '../../io/errors.ts';
+import { NumberList } from '../store/number-list.ts';
 import { decodeTable } from './decode-table.ts';
 import {
   type ColumnChoice,
@@ -45,7 +46,7 @@ export function readPlaces(
   const { latitude, longitude, skipped } = layout;
   if (!layout.header && !columns) warn(describeLayout(layout));
 
-  const positions: number[] = [];
+  const positions = new NumberList(Float64Array);
   const faults: string[] = [];
   const isTotal = watchForTotals();
   let [rowNumber, faultCount, hasDecimalComma] = [0, 0, false];
@@ -58,11 +59,13 @@ export function readPlaces(
       const lon = parseDegrees(cells[longitude] ?? '', 'longitude');
       const isReadable = !isShifted(cells, layout) && !Number.isNaN(lat + lon);
       if (isReadable && !isTotal(lon, lat, cells)) {
-        positions.push(lon, lat);
+        positions.push(lon);
+        positions.push(lat);
         hasDecimalComma ||= cells[latitude].includes(',');
       } else {
         if (isBlank(cells)) continue;
-        positions.push(Number.NaN, Number.NaN);
+        positions.push(Number.NaN);
+        positions.push(Number.NaN);
         const axis = Number.isNaN(lat) ? 'latitude' : 'longitude';
         if (faultCount++ < LISTED_FAULTS)
           faults.push(`row ${rowNumber} ${isReadable ? TOTALS : describeFault(cells, layout, axis)}`);
@@ -77,5 +80,5 @@ export function readPlaces(
   faults.forEach(warn);
   if (faultCount > LISTED_FAULTS) warn(`${faultCount - LISTED_FAULTS} more rows hold no place.`);
   if (positions.length === 0) warn('it has a header, but no rows.');
-  return { layout, positions: new Float64Array(positions), hasDecimalComma, warnings };
+  return { layout, positions: positions.items.subarray(0, positions.length), hasDecimalComma, warnings };
 }

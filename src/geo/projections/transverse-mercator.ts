@@ -33,8 +33,15 @@ const ELLIPSOID_TO_SPHERE = evaluate([
 ]);
 
 /** Adds Σ factor · sin(2j · ζ) to the complex angle ζ = north + i · east, by Clenshaw's recurrence. */
-function applySeries(factors: readonly number[], north: number, east: number): { north: number; east: number } {
-  const [sin, cos, sinh, cosh] = [Math.sin(2 * north), Math.cos(2 * north), Math.sinh(2 * east), Math.cosh(2 * east)];
+function applySeries(
+  factors: readonly number[],
+  north: number,
+  east: number,
+  sin = Math.sin(2 * north),
+  cos = Math.cos(2 * north),
+  sinh = Math.sinh(2 * east),
+): { north: number; east: number } {
+  const cosh = Math.sqrt(1 + sinh * sinh);
   const [stepReal, stepImaginary] = [2 * cos * cosh, -2 * sin * sinh];
   let [real, imaginary, lastReal, lastImaginary] = [0, 0, 0, 0];
   for (let j = factors.length - 1; j >= 0; j--) {
@@ -54,8 +61,18 @@ function applySeries(factors: readonly number[], north: number, east: number): {
 function toAngles(lat: number, fromMeridian: number): { north: number; east: number } {
   const conformal = toConformal(Math.tan(lat * RADIANS));
   const cosine = Math.cos(fromMeridian * RADIANS);
-  const east = Math.asinh(Math.sin(fromMeridian * RADIANS) / Math.sqrt(conformal * conformal + cosine * cosine));
-  return applySeries(SPHERE_TO_ELLIPSOID, Math.atan2(conformal, cosine), east);
+  const squared = conformal * conformal + cosine * cosine;
+  const sinh = Math.sin(fromMeridian * RADIANS) / Math.sqrt(squared);
+  const cosh = Math.sqrt(1 + sinh * sinh);
+  // The sines of the doubled angles follow from what is known already, at a fraction of the cost of computing them.
+  return applySeries(
+    SPHERE_TO_ELLIPSOID,
+    Math.atan2(conformal, cosine),
+    Math.asinh(sinh),
+    (2 * conformal * cosine) / squared,
+    (cosine * cosine - conformal * conformal) / squared,
+    2 * sinh * cosh,
+  );
 }
 
 interface Parameters {

@@ -10,7 +10,7 @@ export type { PackedRect, PackOptions, PackResult };
 
 /** The search's steps at an effort of 1. A short list has few layouts, and gets fewer steps. */
 function stepsFor(count: number): number {
-  return Math.min(850_000, 300 * count * count);
+  return Math.min(530_000, 300 * count * count);
 }
 
 /**

@@ -51,7 +51,7 @@ export function layOut(family: Tile[], options: OptimizeOptions): Sheet[] {
     .filter(({ width, height }) => Math.max(width, height) <= limit);
   if (sizes.length < 2) return [];
   const square = family.some(({ isIsotropic }) => isIsotropic);
-  const { pages, rects } = packRects(sizes, { maxWidth: limit, maxHeight: limit, multipleOf: 2, square, effort: 0.25 });
+  const { pages, rects } = packRects(sizes, { maxWidth: limit, maxHeight: limit, multipleOf: 2, square, effort: 0.4 });
 
   const sheets = pages.map((page): Sheet => ({ ...inPixels(page), gutter, cells: [] }));
   for (const [index, { page, x, y }] of rects.entries()) {

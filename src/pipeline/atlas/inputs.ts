@@ -1,10 +1,13 @@
 import { readdirSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { globSync, isDynamicPattern } from 'tinyglobby';
 import { sortByName } from '../../atlas/names.ts';
 import { fileError, TerrellaError } from '../../io/errors.ts';
+import { requirePackage } from '../../io/node.ts';
 import { decodeText } from '../../io/text.ts';
 import { readBytes, realPath, shownPath, statIfThere } from './paths.ts';
+
+/** Most inputs are folders, and need no library. */
+const globs = () => requirePackage<typeof import('tinyglobby')>('tinyglobby');
 
 /** What a path that someone typed turns out to be. */
 export interface Input {
@@ -28,7 +31,7 @@ export function locateInput(text: string, base: string): Input {
   const parts = slashed.split('/');
   const upTo = (end: number) => resolve(base, parts.slice(0, end).join('/') + (end > 0 ? '/' : ''));
   const wild = parts.findIndex(
-    (part, index) => /[*?[{]/.test(part) && isDynamicPattern(part) && !statIfThere(upTo(index + 1)),
+    (part, index) => /[*?[{]/.test(part) && globs().isDynamicPattern(part) && !statIfThere(upTo(index + 1)),
   );
   if (wild < 0) return { kind: 'missing', path: resolve(base, slashed), pattern: '' };
   return { kind: 'glob', path: upTo(wild), pattern: parts.slice(wild).join('/') };
@@ -63,7 +66,9 @@ export function filesOf({ kind, path, pattern }: Input): string[] {
   const files =
     kind === 'folder'
       ? walk(path, [])
-      : globSync(pattern, { cwd: path, expandDirectories: false }).map((file) => join(path, file));
+      : globs()
+          .globSync(pattern, { cwd: path, expandDirectories: false })
+          .map((file) => join(path, file));
   return sortByName(files.map((file) => ({ file, name: file.normalize() }))).map(({ file }) => file);
 }
 

@@ -8,13 +8,15 @@ export function withSlashes(path: string): string {
 
 /** Whether `path` is `folder` or lies under it, going by their spelling. */
 export function isWithin(folder: string, path: string): boolean {
-  const route = relative(folder, path);
-  return route !== '..' && !route.startsWith(`..${sep}`) && !isAbsolute(route);
+  return leadsDown(relative(folder, path));
 }
+
+const leadsDown = (route: string) => route !== '..' && !route.startsWith(`..${sep}`) && !isAbsolute(route);
 
 /** How a message names a file: from the working directory if it lies there. */
 export function shownPath(path: string): string {
-  return isWithin('.', path) ? relative('.', path) || '.' : path;
+  const route = relative('.', path);
+  return leadsDown(route) ? route || '.' : path;
 }
 
 /** Follows links in as much of the path as exists. */

@@ -28,6 +28,7 @@ export interface OversizedSource extends Source, Size {}
 
 /** Pixels are kept from measuring to drawing up to this many bytes. Past it, they are decoded a second time. */
 const KEPT_BYTES = 96 * 2 ** 20;
+const LEAST_SHARE_IN_PLACE = 0.7;
 export const DECODES_AT_ONCE = 16;
 
 export function asSize(size: number | Size): Size {
@@ -39,8 +40,15 @@ async function open({ path }: Source): Promise<{ image: OpenedImage; version: st
   return { image: await openImage(bytes, shownPath(path)), version: digest(bytes) };
 }
 
+/** Uses the image up. Fresh memory costs more than moving rows, so a copy is made only where it frees much. */
 function cut(image: RgbaImage, content: Rect): RgbaImage {
-  return content.width === image.width && content.height === image.height ? image : cropImage(image, content);
+  const { x, y, width, height } = content;
+  if (width * height < LEAST_SHARE_IN_PLACE * image.width * image.height) return cropImage(image, content);
+  const { data } = image;
+  const startOf = (row: number) => ((y + row) * image.width + x) * 4;
+  for (let row = 1; row < height && width < image.width; row++)
+    data.copyWithin(startOf(0) + row * width * 4, startOf(row), startOf(row) + width * 4);
+  return { width, height, data: data.subarray(startOf(0), startOf(0) + width * height * 4) };
 }
 
 function refuseAll(failures: TerrellaError[]): never {
@@ -72,7 +80,7 @@ export async function loadSprites(
     const pixels = cut(whole, content);
     const identity = `${content.width}:${digest(pixels.data)}`;
     if (keptBytes < KEPT_BYTES && !kept.has(identity)) {
-      keptBytes += pixels.data.length;
+      keptBytes += pixels.data.buffer.byteLength;
       kept.set(identity, pixels);
     }
     return { content, identity, opaque: isOpaque(pixels) };

@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import { build as bundle, type Plugin } from 'rolldown';
+import { build as bundle, type Plugin, type RenderedChunk } from 'rolldown';
 import { globSync } from 'tinyglobby';
 import { build as buildPage } from 'vite';
 import { bundleWorker } from './bundle-worker.ts';
@@ -29,6 +29,16 @@ const withoutNode: Plugin = {
   load: { filter: { id: /^\0nothing$/ }, handler: () => 'export {}' },
 };
 
+/**
+ * Has Chrome compile the code that draws and picks on another thread, as it arrives. Otherwise each function is compiled
+ * at its first call, which is most of the time of a first pick.
+ */
+function compileHint({ moduleIds }: RenderedChunk): string {
+  return moduleIds.some((id) => /src[\\/](math|terrain|gpu|layers)[\\/]/.test(id))
+    ? '//# allFunctionsCalledOnLoad'
+    : '';
+}
+
 /** Dependencies are bundled in, so that a plain module script needs no import map. */
 async function buildForBrowsers(): Promise<void> {
   const licences = collectLicences();
@@ -43,7 +53,7 @@ async function buildForBrowsers(): Promise<void> {
     plugins: [withoutNode, trimShaders, modelDecoders(), workerFiles, licences.plugin],
     preserveEntrySignatures: 'strict',
     logLevel: 'warn',
-    output: { dir: 'dist/browser', minify: true, chunkFileNames: 'chunk-[name]-[hash].js' },
+    output: { dir: 'dist/browser', minify: true, chunkFileNames: 'chunk-[name]-[hash].js', postBanner: compileHint },
   });
   writeFileSync('dist/browser/LICENSES.txt', licences.text());
 }

@@ -19,10 +19,17 @@ export function register(program: Command): void {
     .option('--json', 'print the summary as JSON')
     .option('-q, --quiet', 'print only warnings and errors')
     .action(async (inputs: string[], flags: AtlasFlags) => {
-      // Dead pixel buffers are freed when the young generation is collected, so a small one keeps fewer waiting.
-      setFlagsFromString('--semi-space-growth-factor=1');
+      tuneEngine();
       const { runAtlas } = await import('../atlas/run-atlas.ts');
       await runAtlas(inputs, flags);
     });
   addSettingFlags(command);
+}
+
+function tuneEngine(): void {
+  // Dead pixel buffers are freed when the young generation is collected, so a small one keeps fewer waiting.
+  setFlagsFromString('--semi-space-growth-factor=1');
+  // Node 20 spends a seventh of a build optimising code that runs once a sprite, while the decoders wait for a core.
+  // The flag belongs to its version of V8.
+  if (process.versions.v8.startsWith('11.3.')) setFlagsFromString('--interrupt-budget=400000');
 }

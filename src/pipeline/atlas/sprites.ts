@@ -108,7 +108,9 @@ export async function loadSprites(
     const measurement = await cache.remember(['sprite', version, size, filter, trim, trimThreshold], async () =>
       measure(await render(source, image, size)),
     );
-    return { ...source, ...size, ...measurement, takePixels: pixelSupply(source, version, size, measurement) };
+    const { content, opaque, identity } = measurement;
+    const takePixels = pixelSupply(source, version, size, measurement);
+    return { name: source.name, path: source.path, width, height, content, opaque, identity, takePixels };
   }
 
   let done = 0;

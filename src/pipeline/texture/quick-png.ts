@@ -1,6 +1,6 @@
 import type { Writable } from 'node:stream';
 import { crc32, createDeflate } from 'node:zlib';
-import { createImage, pasteImage } from '../../atlas/image.ts';
+import { createImage, pasteImage, type RgbaImage } from '../../atlas/image.ts';
 import type { Size } from '../../math/rect.ts';
 import type { Placement } from '../atlas/stages/compose.ts';
 
@@ -27,6 +27,11 @@ function filterRows(pixels: Int32Array, above: Int32Array, filtered: Uint8Array)
   }
 }
 
+function composeBand(band: RgbaImage, top: number, placements: Placement[]): void {
+  band.data.fill(0);
+  for (const { image, x, y } of placements) pasteImage(band, image, x, y - top);
+}
+
 /** Composes the page a band of rows at a time. Two buffers take turns: one is filled while the other is compressed. */
 async function writeBands({ width, height }: Size, placements: Placement[], to: Writable): Promise<void> {
   const stride = 1 + width * 4;
@@ -36,8 +41,7 @@ async function writeBands({ width, height }: Size, placements: Placement[], to: 
   for (let top = 0; top < height; top += band.height) {
     const [turn] = turns.reverse();
     await turn.written;
-    pixels.fill(0);
-    for (const { image, x, y } of placements) pasteImage(band, image, x, y - top);
+    composeBand(band, top, placements);
     const filtered = turn.bytes.subarray(0, stride * Math.min(band.height, height - top));
     filterRows(pixels, above, filtered);
     // A failure reaches whoever reads the stream.

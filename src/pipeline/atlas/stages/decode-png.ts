@@ -1,5 +1,5 @@
-import { Transformer } from '@napi-rs/image';
 import { createImage, type RgbaImage } from '../../../atlas/image.ts';
+import { requirePackage } from '../../../io/node.ts';
 
 interface PngHeader {
   width: number;
@@ -12,6 +12,10 @@ interface PngHeader {
 /** Up to this size, the trip to another thread takes longer than the decoding. */
 const TINY_PIXELS = 1024;
 const SIGNATURE = Buffer.from('\x89PNG\r\n\x1a\n', 'latin1');
+
+type Codec = typeof import('@napi-rs/image');
+/** Loaded at the first need, which a build with nothing changed never has. */
+let codec: Codec | undefined;
 
 /** What the chunks of a PNG say, or nothing if the bytes are not a PNG. */
 export function readPngHeader(bytes: Buffer): PngHeader | undefined {
@@ -35,7 +39,8 @@ export function readPngHeader(bytes: Buffer): PngHeader | undefined {
 
 /** Sprites are many and small, and for a small PNG this decoder takes a twentieth of the time that sharp does. */
 export async function decodePng(bytes: Buffer, { width, height, bitDepth }: PngHeader): Promise<RgbaImage> {
-  const decoder = new Transformer(bytes);
+  codec ??= requirePackage<Codec>('@napi-rs/image');
+  const decoder = new codec.Transformer(bytes);
   const raw = width * height <= TINY_PIXELS ? decoder.rawPixelsSync() : await decoder.rawPixels();
   const samples =
     bitDepth === 16

@@ -2,12 +2,12 @@ import type { Grid } from '../geo/grid.ts';
 import type { Sector } from '../geo/sector.ts';
 import { TerrellaError } from '../io/errors.ts';
 import type { FileSet } from '../io/file-set.ts';
+import { packError } from '../io/packed-error.ts';
 import type { KmlJobs } from '../layers/kml/worker/kml-jobs.ts';
 import { openRasters } from '../raster/open-raster.ts';
 import type { Raster, RasterOptions, RasterSettings, ReadOptions, ResampleOptions, Window } from '../raster/raster.ts';
 import { groundJobs } from '../terrain/ground-work.ts';
 import { withMipmaps } from '../terrain/tile-image.ts';
-import { packError } from './messages.ts';
 import { modelJobs } from './model-jobs.ts';
 import { shapeJobs } from './shape-jobs.ts';
 

@@ -2,6 +2,7 @@ import type { Grid } from '../geo/grid.ts';
 import type { Sector } from '../geo/sector.ts';
 import type { TerrellaError } from '../io/errors.ts';
 import type { FileSet } from '../io/file-set.ts';
+import { unpackError } from '../io/packed-error.ts';
 import type { Imagery } from '../layers/surface/imagery-layer.ts';
 import type {
   Pixels,
@@ -15,7 +16,6 @@ import type {
   Window,
 } from '../raster/raster.ts';
 import type { TileImage } from '../terrain/tile-image.ts';
-import { unpackError } from './messages.ts';
 import type { WorkerClient } from './workers.ts';
 
 /** A raster that is read, decoded and reprojected in a worker. */

@@ -1,5 +1,6 @@
+import { packError } from '../io/packed-error.ts';
 import { type Jobs, jobs } from './jobs.ts';
-import { buffersIn, packError, type Reply, type Request } from './messages.ts';
+import { buffersIn, type Reply, type Request } from './messages.ts';
 
 const running = new Map<number, AbortController>();
 

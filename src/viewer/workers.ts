@@ -1,7 +1,8 @@
 import { TerrellaError } from '../io/errors.ts';
+import { unpackError } from '../io/packed-error.ts';
 import type { ReadOptions } from '../raster/raster.ts';
 import type { Jobs } from './jobs.ts';
-import { buffersIn, type Reply, type Request, unpackError } from './messages.ts';
+import { buffersIn, type Reply, type Request } from './messages.ts';
 import { workerFiles } from './worker-files.ts';
 
 const MAX_WORKERS = 4;

@@ -1,5 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { startServer } from '../../../test/support/server.ts';
 import { enqueue } from './request-queue.ts';
 
@@ -63,6 +63,17 @@ test('takes a 404 as final, and leaves a host alone that asks for a long pause',
   await expect(ask(`${url}/busy`)).rejects.toThrow('the server answered 503');
   await expect(ask(url)).rejects.toThrow('the server answered 503');
   expect(requests).toHaveLength(2);
+});
+
+test('asks a host again after an hour, however long a pause it wanted', async () => {
+  const answers = [{ status: 503, headers: { 'Retry-After': '31536000' } }, 'done'];
+  const { url } = await startServer(() => answers.shift());
+  await expect(ask(url)).rejects.toThrow('the server answered 503');
+  onTestFinished(() => void vi.useRealTimers());
+  vi.setSystemTime(Date.now() + 59 * 60_000);
+  await expect(ask(url)).rejects.toThrow('the server answered 503');
+  vi.setSystemTime(Date.now() + 60_000);
+  expect((await ask(url)).status).toBe(200);
 });
 
 test('a date in Retry-After is by the clock of the server', async () => {

@@ -9,6 +9,8 @@ const ATTEMPTS = 4;
 const FIRST_BACK_OFF = 200;
 /** A server that asks for a longer pause is not waited for: requests fail at once until it has passed. */
 const LONGEST_WAIT = 10_000;
+/** A wrong clock or a slip of the server's would otherwise cut a page off from it until it is reloaded. */
+const LONGEST_REFUSAL = 3_600_000;
 
 const isWorthRetrying = (status: number) => status === 408 || status === 429 || (status >= 500 && status !== 501);
 
@@ -124,7 +126,7 @@ export async function enqueue(url: string, options: DownloadOptions & LoadOption
     const failure = new Error(
       `the server answered ${answer.status}${answer.status === 429 ? ' (too many requests)' : ''}`,
     );
-    if (wait > LONGEST_WAIT) host.giveUp(wait, failure);
+    if (wait > LONGEST_WAIT) host.giveUp(Math.min(wait, LONGEST_REFUSAL), failure);
     else host.pause(wait);
     return failure;
   };

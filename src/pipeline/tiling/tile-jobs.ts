@@ -1,6 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import type { Sector } from '../../geo/sector.ts';
-import { type ErrorCode, TerrellaError } from '../../io/errors.ts';
+import { type PackedError, unpackError } from '../../io/packed-error.ts';
 import type { Pixels, RasterOptions } from '../../raster/raster.ts';
 import type { Encoding } from './encode-tile.ts';
 import type { Area, Tile } from './mercator-tiles.ts';
@@ -25,7 +25,7 @@ export interface Baked {
   warnings: string[];
 }
 
-export type Reply = { baked: Baked } | { code: ErrorCode; message: string };
+export type Reply = { baked: Baked } | { error: PackedError };
 
 /** Enough to keep every worker busy while the oldest job is awaited, and few enough to hold their results. */
 const JOBS_AHEAD = 4;
@@ -61,7 +61,7 @@ export async function* runJobs(
       failures.add(reject);
       const start = (worker: Worker) => {
         worker.once('message', (reply: Reply) => {
-          if (!('baked' in reply)) return fail(new TerrellaError(reply.code, reply.message));
+          if (!('baked' in reply)) return fail(unpackError(reply.error));
           failures.delete(reject);
           resolve(reply.baked);
           const next = waiting.shift();

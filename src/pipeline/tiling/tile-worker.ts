@@ -1,6 +1,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { lazily } from '../../io/concurrency.ts';
 import { TerrellaError } from '../../io/errors.ts';
+import { packError } from '../../io/packed-error.ts';
 import type { Pixels } from '../../raster/raster.ts';
 import { encodeTile } from './encode-tile.ts';
 import type { Tile } from './mercator-tiles.ts';
@@ -34,8 +35,7 @@ parentPort?.on('message', async (job: Job) => {
   const reply = await bake(job).then(
     (baked): Reply => ({ baked }),
     (error): Reply => {
-      // Between threads, an error loses its class and its code.
-      if (error instanceof TerrellaError) return { code: error.code, message: error.message };
+      if (error instanceof TerrellaError) return { error: packError(error) };
       throw error;
     },
   );

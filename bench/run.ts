@@ -4,6 +4,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import installBrowser from '../test/support/install-browser.ts';
 import type { Benchmark, Row } from './row.ts';
 
 const folder = import.meta.dirname;
@@ -48,6 +49,7 @@ if (names.some((name) => !known.includes(name))) {
 }
 
 installPeers();
+installBrowser();
 const machine = `${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.versions.node}`;
 if (!json) console.log(machine);
 const benchmarks: Record<string, Row[]> = {};

@@ -7,7 +7,6 @@ import { join } from 'node:path';
 import { type CDPSession, chromium, type Page } from 'playwright-core';
 import sirv from 'sirv';
 import { findChrome } from '../../src/cli/chrome.ts';
-import installBrowser from '../../test/support/install-browser.ts';
 
 export const PROJECT = join(import.meta.dirname, '../..');
 
@@ -157,7 +156,6 @@ export async function withMeasuredPage<Result>(
     else if (made) void made.then((body) => response.end(body));
     else serveFile(request, response);
   });
-  installBrowser();
   const browser = await chromium.launch({ executablePath: findChrome(), args: FLAGS });
   try {
     await once(server.listen(0, '127.0.0.1'), 'listening');

@@ -48,7 +48,7 @@ function mutateBytes(original, random) {
   const bytes = Buffer.from(original);
   // Headers and directories lie at the ends.
   const near = below(Math.min(bytes.length, 400));
-  const at = pick([below(bytes.length), below(bytes.length), near, near, bytes.length - 1 - near]);
+  const at = pick([below(bytes.length), below(bytes.length), near, near, Math.max(0, bytes.length - 1 - near)]);
   const length = 1 + below(pick([4, 16, 200]));
   const put = (value) => {
     (below(3) ? value : value.reverse()).copy(bytes, below(2) ? at & ~1 : at);

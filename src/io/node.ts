@@ -7,6 +7,11 @@ export const nodePath = (): typeof import('node:path') => globalThis.process.get
 export const nodeUrl = (): typeof import('node:url') => globalThis.process.getBuiltinModule('node:url');
 export const nodeZlib = (): typeof import('node:zlib') => globalThis.process.getBuiltinModule('node:zlib');
 
+/** Resolving a name anew for each of thousands of images would be wasted work. */
+const packages = new Map<string, unknown>();
+
 export function requirePackage<Package>(name: string): Package {
-  return globalThis.process.getBuiltinModule('node:module').createRequire(import.meta.url)(name);
+  if (!packages.has(name))
+    packages.set(name, globalThis.process.getBuiltinModule('node:module').createRequire(import.meta.url)(name));
+  return packages.get(name) as Package;
 }

@@ -90,7 +90,7 @@ export function resolveSettings(given: AtlasSettings, warn: (message: string) =>
     rotate: metadata.turn !== undefined && (given.rotate ?? false),
     layout,
     sort: given.sort ?? (layout === 'rows' ? 'none' : undefined),
-    // The packer's full search would add a fifth to a large build, to gain a few parts in a thousand.
+    // The packer's full search would slow a large build, to gain a few parts in a thousand.
     effort: given.effort ?? 0.4,
     // Trimming a tile would change the distance at which it repeats.
     trim: metadata.trims && (given.trim ?? extrudeMode !== 'wrap'),

@@ -28,6 +28,7 @@ export interface OversizedSource extends Source, Size {}
 
 /** Pixels are kept from measuring to drawing up to this many bytes. Past it, they are decoded a second time. */
 const KEPT_BYTES = 96 * 2 ** 20;
+/** Content that covers less of its image than this is copied out, so that the rest can be freed. */
 const LEAST_SHARE_IN_PLACE = 0.7;
 export const DECODES_AT_ONCE = 16;
 
@@ -40,7 +41,7 @@ async function open({ path }: Source): Promise<{ image: OpenedImage; version: st
   return { image: await openImage(bytes, shownPath(path)), version: digest(bytes) };
 }
 
-/** Uses the image up. Fresh memory costs more than moving rows, so a copy is made only where it frees much. */
+/** Uses the image up, since moving its rows costs less than fresh memory. */
 function cut(image: RgbaImage, content: Rect): RgbaImage {
   const { x, y, width, height } = content;
   if (width * height < LEAST_SHARE_IN_PLACE * image.width * image.height) return cropImage(image, content);

@@ -13,10 +13,6 @@ interface PngHeader {
 const TINY_PIXELS = 1024;
 const SIGNATURE = Buffer.from('\x89PNG\r\n\x1a\n', 'latin1');
 
-type Codec = typeof import('@napi-rs/image');
-/** Loaded at the first need, which a build with nothing changed never has. */
-let codec: Codec | undefined;
-
 /** What the chunks of a PNG say, or nothing if the bytes are not a PNG. */
 export function readPngHeader(bytes: Buffer): PngHeader | undefined {
   if (!SIGNATURE.equals(bytes.subarray(0, 8))) return undefined;
@@ -39,8 +35,9 @@ export function readPngHeader(bytes: Buffer): PngHeader | undefined {
 
 /** Sprites are many and small, and for a small PNG this decoder takes a twentieth of the time that sharp does. */
 export async function decodePng(bytes: Buffer, { width, height, bitDepth }: PngHeader): Promise<RgbaImage> {
-  codec ??= requirePackage<Codec>('@napi-rs/image');
-  const decoder = new codec.Transformer(bytes);
+  // Loaded at the first need, which a build with nothing changed never has.
+  const { Transformer } = requirePackage<typeof import('@napi-rs/image')>('@napi-rs/image');
+  const decoder = new Transformer(bytes);
   const raw = width * height <= TINY_PIXELS ? decoder.rawPixelsSync() : await decoder.rawPixels();
   const samples =
     bitDepth === 16

@@ -24,6 +24,19 @@ describe('a local model', () => {
     );
   });
 
+  test('answers a sweep over more heights than its cache holds', async () => {
+    const side = 5200;
+    const heights = new Float32Array(side * side);
+    for (let index = 0; index < heights.length; index++)
+      heights[index] = plane(41 - Math.floor(index / side) / (side - 1), 10 + (index % side) / (side - 1));
+    const model = await LocalElevationModel.fromGrid({ sector, columns: side, rows: side, heights });
+    const places = Array.from({ length: 2500 }, (_, at) => [10.01 + (at % 50) / 50, 40.01 + Math.floor(at / 50) / 50]);
+    const out = new Float64Array(places.length);
+    await model.sampleMany(places.flat(), out);
+    model.dispose();
+    for (const [at, [lon, lat]] of places.entries()) expect(out[at]).toBeCloseTo(plane(lat, lon), 2);
+  });
+
   test('interpolates a grid in memory bilinearly, at once or awaited', async () => {
     const model = await LocalElevationModel.fromGrid({ sector, columns: 2, rows: 2, heights: [0, 10, 20, 70] });
     expect(await model.sample(40.75, 10.5)).toBe(15);

@@ -20,6 +20,12 @@ export interface Benchmark {
 
 export const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 
+/** The median of each figure, over runs. */
+export function medians<Key extends string>(runs: Record<Key, number>[]): Record<Key, number> {
+  const keys = Object.keys(runs[0]) as Key[];
+  return Object.fromEntries(keys.map((key) => [key, median(runs.map((run) => run[key]))])) as Record<Key, number>;
+}
+
 /** The peers that `PEERS=deck.gl,cesium` leaves in. */
 export function isWanted(peer: string): boolean {
   return process.env.PEERS?.toLowerCase().split(',').includes(peer.toLowerCase()) ?? true;

@@ -16,8 +16,8 @@ const JOBS: Record<string, (times: number) => Promise<Record<string, number>>> =
   },
 
   async 'a DEM of 3,601² to 11,387²'(times) {
-    const { elapsed, longest, megabytes } = await measureOpening(Math.round(3601 * Math.sqrt(times)));
-    return { 'until drawn': elapsed, 'longest task': longest.cpu, memory: megabytes };
+    const { elapsed, longestCpu, megabytes } = await measureOpening(Math.round(3601 * Math.sqrt(times)));
+    return { 'until drawn': elapsed, 'longest task': longestCpu, memory: megabytes };
   },
 
   // A whole orbit at the larger size would need more than any memory budget.

@@ -1,10 +1,15 @@
 // From a KML file's URL to all its placemarks drawn. PEERS=Cesium leaves out the other peer, and PEERS=none both.
 import { checkHues } from '../browser/check-hues.ts';
 import { within, withMeasuredPage } from '../browser/measured-page.ts';
-import { isWanted, type Row } from '../row.ts';
+import { isWanted, medians, type Row } from '../row.ts';
 import { makeIcons, makeKml } from './placemarks.ts';
 
-const PEERS = { Cesium: 'cesium', WebWorldWind: 'worldwind' };
+/** Those that the targets compare take turns, and the middle figure counts. */
+const CONTENDERS = [
+  { name: 'Terrella', scene: 'terrella', runs: 5 },
+  { name: 'Cesium', scene: 'cesium', runs: 3 },
+  { name: 'WebWorldWind', scene: 'worldwind', runs: 1 },
+];
 const [COUNT, LARGE_COUNT] = [50_000, 500_000];
 const LOAD_SECONDS = 120;
 
@@ -46,12 +51,16 @@ async function measure(scene: string, count: number): Promise<Figures> {
 }
 
 export async function run(): Promise<Row[]> {
-  const ours = await measure('terrella', COUNT);
-  const theirs: [string, Figures][] = [];
-  for (const [name, scene] of Object.entries(PEERS))
-    if (isWanted(name)) theirs.push([name, await measure(scene, COUNT)]);
+  const contenders = CONTENDERS.filter(({ name }, index) => index === 0 || isWanted(name));
+  const results = contenders.map((): Figures[] => []);
+  for (let turn = 0; turn < contenders[0].runs; turn++)
+    for (const [index, { scene, runs }] of contenders.entries())
+      if (turn < runs) results[index].push(await measure(scene, COUNT));
+  const [[, ours], ...theirs] = contenders.map(({ name }, index) => [name, medians(results[index])] as const);
+  const worst = Math.max(...results[0].map(({ longestTask }) => longestTask));
   const large = await measure('terrella', LARGE_COUNT);
 
+  const name = `${COUNT.toLocaleString('en')} placemarks`;
   const compared = (
     metric: string,
     unit: string,
@@ -61,7 +70,7 @@ export async function run(): Promise<Row[]> {
   ): Row => {
     const best = Math.min(...theirs.map(([, figures]) => figures[key]));
     return {
-      case: `${COUNT.toLocaleString('en')} placemarks`,
+      case: name,
       metric,
       unit,
       terrella: ours[key],
@@ -80,6 +89,7 @@ export async function run(): Promise<Row[]> {
     compared('all drawn', 'ms', 'milliseconds', 'a tenth of the faster peer', (best) => best / 10),
     compared('memory', 'MB', 'megabytes', 'a quarter of the smaller peer', (best) => best / 4),
     compared('longest task', 'ms', 'longestTask', 'at most 50 ms', () => 50),
+    { case: name, metric: 'longest task, worst run', unit: 'ms', terrella: worst },
     grown('all drawn', 'ms', 'milliseconds'),
     grown('memory', 'MB', 'megabytes'),
     grown('longest task', 'ms', 'longestTask'),

@@ -1,8 +1,9 @@
 // An orbit of mountains at a tilt of 70°, and the opening of a DEM the size of an SRTM tile.
-import { isWanted, type Row } from '../row.ts';
+import { isWanted, medians, type Row } from '../row.ts';
 import { measureOpening } from './open-dem.ts';
 import { measureOrbit, withMountains } from './orbit.ts';
 
+const OPENINGS = 5;
 const METRICS = [
   ['script', 'script a frame', 'ms'],
   ['task', 'main thread a frame', 'ms'],
@@ -26,12 +27,20 @@ async function orbitRows(): Promise<Row[]> {
 }
 
 async function openingRows(): Promise<Row[]> {
-  const { longest, elapsed, megabytes } = await measureOpening(3601);
+  const runs = [];
+  for (let turn = 0; turn < OPENINGS; turn++) runs.push(await measureOpening(3601));
+  const { longest, longestCpu, elapsed, megabytes } = medians(runs);
   const name = 'a 3601 × 3601 DEM';
-  const target = { text: 'at most 50 ms', met: longest.wall <= 50 };
+  const target = { text: 'at most 50 ms', met: longest <= 50 };
   return [
-    { case: name, metric: 'longest task', unit: 'ms', terrella: longest.wall, target },
-    { case: name, metric: 'most CPU in a task', unit: 'ms', terrella: longest.cpu },
+    { case: name, metric: 'longest task', unit: 'ms', terrella: longest, target },
+    {
+      case: name,
+      metric: 'longest task, worst run',
+      unit: 'ms',
+      terrella: Math.max(...runs.map((run) => run.longest)),
+    },
+    { case: name, metric: 'most CPU in a task', unit: 'ms', terrella: longestCpu },
     { case: name, metric: 'until drawn', unit: 'ms', terrella: elapsed },
     { case: name, metric: 'memory', unit: 'MB', terrella: megabytes },
   ];

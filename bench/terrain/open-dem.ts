@@ -74,7 +74,8 @@ export function measureOpening(side: number) {
     if (!(Math.abs(height - heightAt(PLACE.lat, PLACE.lon)) < 30))
       throw new Error(`The DEM shows a height of ${height} m.`);
     return {
-      longest,
+      longest: longest.wall,
+      longestCpu: longest.cpu,
       elapsed: await page.run<number>('elapsed'),
       megabytes: ((await page.memory()) - bytesBefore) / 1e6,
     };

@@ -62,6 +62,9 @@ function parseColor(text: string): number | undefined {
   return digits === undefined ? undefined : Number.parseInt(digits.length === 6 ? `ff${digits}` : digits, 16);
 }
 
+const parseBoolean = (text: string) => BOOLEANS.get(text.toLowerCase());
+const parseAltitude = (text: string) => ALTITUDES.get(text.toLowerCase());
+
 /** Reads the simple values in an element. One that makes no sense is a warning, and counts as left out. */
 export class Fields {
   constructor(readonly warnings: Warnings) {}
@@ -71,7 +74,7 @@ export class Fields {
   }
 
   boolean(parent: Element | undefined, name: string): boolean | undefined {
-    return this.#read(childOf(parent, name), '0 or 1', (text) => BOOLEANS.get(text.toLowerCase()));
+    return this.#read(childOf(parent, name), '0 or 1', parseBoolean);
   }
 
   color(parent: Element | undefined, name: string): number | undefined {
@@ -94,7 +97,7 @@ export class Fields {
       const isMode = child.name === 'altitudemode' || child.name === 'seaflooraltitudemode';
       if (isMode && !(element && /seafloor/i.test(element.text))) element = child;
     }
-    return this.#read(element, 'an altitude mode', (text) => ALTITUDES.get(text.toLowerCase()));
+    return this.#read(element, 'an altitude mode', parseAltitude);
   }
 
   vector(parent: Element | undefined, name: string): ScreenVector | undefined {

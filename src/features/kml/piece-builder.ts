@@ -116,26 +116,25 @@ export class PieceBuilder {
   }
 
   #add(element: Element, outer: Owner): void {
-    const owner = () => this.#within(element, outer);
     switch (element.name) {
       case 'point':
-        this.#addPoint(coordinatesOf(element, true), owner());
+        this.#addPoint(coordinatesOf(element, true), this.#within(element, outer));
         break;
       case 'linestring':
-        this.#addLine(coordinatesOf(element), owner());
+        this.#addLine(coordinatesOf(element), this.#within(element, outer));
         break;
       case 'linearring':
-        this.#addLine(closed(coordinatesOf(element)), owner());
+        this.#addLine(closed(coordinatesOf(element)), this.#within(element, outer));
         break;
       case 'polygon':
-        this.#addPolygon(element, owner());
+        this.#addPolygon(element, this.#within(element, outer));
         break;
       case 'track':
       case 'multitrack':
-        this.#addTracks(element, owner());
+        this.#addTracks(element, this.#within(element, outer));
         break;
       case 'model':
-        this.#addModel(element, owner());
+        this.#addModel(element, this.#within(element, outer));
         break;
       case 'multigeometry':
       case 'geometrycollection':

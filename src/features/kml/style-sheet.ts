@@ -102,12 +102,14 @@ export class StyleSheet {
 
   /** The number of a feature's style, from 1; 0 if it has none. */
   numberFor(feature: Element): number {
-    const reference = this.#referenceIn(feature);
-    const { url, selectors } = reference;
-    const key = selectors.length > 0 ? JSON.stringify(reference) : url;
+    const own = feature.children.some(isSelector) ? this.#referenceIn(feature) : undefined;
+    const key = own ? JSON.stringify(own) : textOf(feature, 'styleurl');
     if (key === undefined) return 0;
-    const number = this.#numbers.get(key) ?? this.#references.push(reference);
-    this.#numbers.set(key, number);
+    let number = this.#numbers.get(key);
+    if (!number) {
+      number = this.#references.push(own ?? { url: key, selectors: [] });
+      this.#numbers.set(key, number);
+    }
     return number;
   }
 

@@ -2,10 +2,15 @@ import type { ByteSource } from '../../../io/byte-source.ts';
 import { utf16FormOf } from '../../../io/text.ts';
 import { DECLARATION_BYTES, Utf8Trial, xmlEncodingOf } from '../../../io/xml-rules.ts';
 
-const CHUNK_BYTES = 2 ** 20;
+const READ_BYTES = 2 ** 20;
+/** A much longer string is given fresh memory of its own, which costs more than decoding it. */
+const CHUNK_BYTES = 2 ** 15;
 
 async function* chunksOf(source: ByteSource): AsyncGenerator<Uint8Array> {
-  for (let offset = 0; offset < source.size; offset += CHUNK_BYTES) yield source.read(offset, CHUNK_BYTES);
+  for (let offset = 0; offset < source.size; offset += READ_BYTES) {
+    const bytes = await source.read(offset, READ_BYTES);
+    for (let at = 0; at < bytes.length; at += CHUNK_BYTES) yield bytes.subarray(at, at + CHUNK_BYTES);
+  }
 }
 
 async function tryUtf8(source: ByteSource): Promise<Utf8Trial> {

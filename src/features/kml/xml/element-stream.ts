@@ -175,6 +175,12 @@ export class ElementStream {
   /** Gives the offset after the end tag. */
   #readProse(element: Element, ending: RegExp, start: number): number {
     const text = this.#text;
+    // Most prose has no markup.
+    const first = text.indexOf('<', start);
+    if (first >= 0 && this.#endsPlainly(element, first)) {
+      element.text = this.#proseOf(text.slice(start, first));
+      return first + element.spelling.length + 3;
+    }
     for (ending.lastIndex = start; ; ) {
       const match = ending.exec(text);
       if (!match) return INCOMPLETE;
@@ -203,12 +209,23 @@ export class ElementStream {
     return prose + plain(source.slice(at));
   }
 
+  /** Whether the tag at `start` ends the element, spelt just as it began. */
+  #endsPlainly({ spelling }: Element, start: number): boolean {
+    const text = this.#text;
+    const end = start + 2 + spelling.length;
+    return end < text.length && text[start + 1] === '/' && text[end] === '>' && text.startsWith(spelling, start + 2);
+  }
+
   #endTag(start: number): number {
+    const element = this.#open.at(-1);
+    if (element && this.#endsPlainly(element, start)) {
+      this.#pop();
+      return start + element.spelling.length + 3;
+    }
     const end = this.#text.indexOf('>', start);
     if (end < 0) return INCOMPLETE;
     const qualified = this.#text.slice(start + 2, end);
-    const element = this.#open.at(-1);
-    if (qualified !== element?.spelling && this.#tagOf(qualified.trim().slice(0, 200)).name !== element?.name) {
+    if (this.#tagOf(qualified.trim().slice(0, 200)).name !== element?.name) {
       const reason = element ? `<${element.spelling}> of line ${element.line} is still open` : 'nothing is open';
       this.#fail(`this is not well-formed XML: at </${qualified.slice(0, 40)}>, ${reason}.`);
     }

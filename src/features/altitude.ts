@@ -14,6 +14,9 @@ export const ALTITUDE_MODES = /* @__PURE__ */ Object.keys(ALTITUDE) as AltitudeM
  */
 export const ABSOLUTE_OR_GROUND = 3;
 
+/** What joins a shape to the ground. Posts are lines down from its vertices. */
+export const EXTRUSION = { none: 0, walls: 1, wallsAndPosts: 2 } as const;
+
 export function altitudeCode(mode: AltitudeMode): number {
   if (Object.hasOwn(ALTITUDE, mode)) return ALTITUDE[mode];
   throw new TerrellaError('invalid-argument', `An altitude mode is clamped, relative or absolute, not "${mode}".`);

@@ -32,6 +32,23 @@ export async function mapConcurrently<Item, Result>(
   return results;
 }
 
+/** Gives a way to run tasks as they come, in that order, with at most `limit` under way. */
+export function inTurns(limit: number): <Result>(task: () => Promise<Result>) => Promise<Result> {
+  const waiting: (() => void)[] = [];
+  let free = limit;
+  return async (task) => {
+    if (free > 0) free--;
+    else await new Promise<void>((start) => waiting.push(start));
+    try {
+      return await task();
+    } finally {
+      const next = waiting.shift();
+      if (next) next();
+      else free++;
+    }
+  };
+}
+
 /** Remembers a result, but not a failure, so that the next call tries again. */
 export function lazily<Value>(load: () => Promise<Value>): () => Promise<Value> {
   let result: Promise<Value> | undefined;

@@ -178,5 +178,8 @@ export function depthOfSprite(depth: number, size: number, { viewpoint, exaggera
 
 /** Two triangles for each of so many quads, whose corners a shader tells apart by `gl_VertexID & 3`. */
 export function quadIndices(count: number): Uint16Array {
-  return Uint16Array.from({ length: count * 6 }, (_, at) => Math.floor(at / 6) * 4 + [0, 1, 2, 2, 1, 3][at % 6]);
+  const corners = [0, 1, 2, 2, 1, 3];
+  const indices = new Uint16Array(count * 6);
+  for (let at = 0; at < indices.length; at++) indices[at] = Math.floor(at / 6) * 4 + corners[at % 6];
+  return indices;
 }

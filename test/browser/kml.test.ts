@@ -39,6 +39,29 @@ test('icons take their size, hot spot and crop, and their other style under the 
   expect(await page.evaluate('notices')).toEqual([]);
 });
 
+test('a small PNG icon keeps its colour and transparency however it is stored, and a damaged one is a warning', async () => {
+  const page = await smallViewer(openPage);
+  const create = { width: 8, height: 8, channels: 4, background: { r: 200, g: 100, b: 40, alpha: 0.5 } };
+  const plain = await sharp({ create }).png().toBuffer();
+  const files = {
+    'plain.png': plain,
+    'palette.png': await sharp({ create }).png({ palette: true }).toBuffer(),
+    'deep.png': await sharp({ create }).toColorspace('rgb16').png({ progressive: true }).toBuffer(),
+    'cut.png': plain.subarray(0, 40),
+  };
+  const places = Object.keys(files).map((name, index) =>
+    placemark('', `${iconStyle('', `<Icon><href>${name}</href></Icon>`)}${point(index * 3 - 4.5, 0)}`),
+  );
+  await openKml(page, kmz(places.join(''), files));
+  const shot = await look(page, ABOVE);
+  const blended = shot.at(100, 20).map((ground, channel) => (ground + [200, 100, 40][channel]) / 2);
+  for (const lon of [-4.5, -1.5, 1.5]) {
+    const { x, y } = await page.evaluate((lon) => viewer.project({ lat: 0, lon }), lon);
+    expectColor(shot.at(x, y), blended, 3, `at ${lon}°:`);
+  }
+  expect(await page.evaluate('notices')).toEqual([expect.stringMatching(/cut\.png.*damaged/)]);
+});
+
 test('an icon with a heading, or on a track, turns with the map, and one without stays upright', async () => {
   const page = await smallViewer(openPage);
   const icon = (body, geometry) =>

@@ -262,6 +262,24 @@ test('500 icons of 124 px all show with textures limited to 1024 px', async () =
   for (const [index, { x, y }] of pixels.entries()) expectColor(picture.at(x, y), colors[index], 3, `icon ${index}:`);
 });
 
+test('icons that one frame has no time for are all shown by later ones, unasked', async () => {
+  const page = await start();
+  await look(page, overNullIsland);
+  const shown = await page.evaluate(async () => {
+    // On this clock, whatever is timed takes longer than a frame can spare.
+    let now = performance.now();
+    performance.now = () => (now += 10);
+    const positions = Array.from({ length: 10 }, (_, index) => [index / 2 - 2, 0]);
+    addMarkers({ positions: positions.flat(), icons: positions.map(() => block('red')), icon: [...positions.keys()] });
+    const count = () =>
+      positions.filter(([lon, lat]) => viewer.pickFeature(...Object.values(viewer.project({ lat, lon })))).length;
+    const counts = [];
+    await new Promise((resolve) => viewer.on('frame', () => counts.push(count()) && counts.at(-1) === 10 && resolve()));
+    return counts;
+  });
+  expect(shown).toEqual([1, 10]);
+});
+
 test('an icon that does not load is a warning, and its markers show as dots', async () => {
   const page = await start();
   await page.evaluate(() => addMarkers({ positions: [0, 0, 500, 500], icons: ['/data/gone.png'] }));

@@ -4,7 +4,7 @@ import { TerrellaError } from '../../io/errors.ts';
 import { type FileRef, openFile } from '../../io/file-ref.ts';
 import { statedFreshness } from '../../io/http/freshness.ts';
 import { HttpClient, type NetworkOptions } from '../../io/http/http-client.ts';
-import { listZip, type ZipEntry } from '../../io/zip.ts';
+import type { ZipEntry } from '../../io/zip.ts';
 
 /** Real KML shrinks to a fiftieth at best. Past both of these, an entry is there to fill the memory. */
 const [BOMB_BYTES, BOMB_RATIO] = [2 ** 25, 250];
@@ -20,15 +20,17 @@ export interface FetchOptions extends NetworkOptions {
 
 export interface Fetched {
   source: ByteSource;
-  /** The same file, which can be opened again without a request. */
+  /** Where it was found, which a redirection may have changed. */
   file: FileRef;
+  /** What a server has sent, if that was all of it. */
+  bytes?: Bytes;
   /** When the server says that it goes stale, in milliseconds since 1970. */
   expires?: number;
 }
 
-/** With both a blob and a URL, it is read from the one and its links are relative to the other. */
-function kept(file: FileRef, bytes: Bytes): Pick<Fetched, 'source' | 'file'> {
-  return { source: memorySource(file.name, bytes), file: { ...file, blob: new Blob([bytes]) } };
+/** The same, with a file that opens again without a request: it is read from its blob, and links start from its URL. */
+function kept({ bytes, ...fetched }: Fetched): Fetched {
+  return bytes ? { ...fetched, file: { ...fetched.file, blob: new Blob([bytes]) } } : fetched;
 }
 
 /** A page on a server may be made afresh for each request, so it is taken in one. */
@@ -56,7 +58,9 @@ async function download(
     throw new TerrellaError('limit-exceeded', `it is over ${MAX_WHOLE_BYTES} bytes.`, { file: name });
   const now = Date.now();
   const freshness = statedFreshness(answer.headers, now);
-  return { ...kept({ name, url: home }, answer.bytes), expires: freshness === undefined ? undefined : now + freshness };
+  const { bytes } = answer;
+  const expires = freshness === undefined ? undefined : now + freshness;
+  return { source: memorySource(name, bytes), file: { name, url: home }, bytes, expires };
 }
 
 /** For entries that are all to be unpacked. */
@@ -80,7 +84,7 @@ export async function fetchFile(file: FileRef, options: FetchOptions): Promise<F
 
 /** The KML of a file, which is the file itself unless it is an archive. Names do not count, since people swap them. */
 export async function fetchKml(file: FileRef, options: FetchOptions, depth = 0): Promise<Fetched> {
-  const fetched = await fetchFile(file, options);
+  const fetched = kept(await fetchFile(file, options));
   const { name } = file;
   if (fetched.source.size === 0) throw new TerrellaError('invalid-data', 'the file is empty.', { file: name });
   const [p, k, third] = await fetched.source.read(0, 3);
@@ -88,6 +92,7 @@ export async function fetchKml(file: FileRef, options: FetchOptions, depth = 0):
   if (depth === DEEPEST_ARCHIVE)
     throw new TerrellaError('limit-exceeded', `archives nest more than ${DEEPEST_ARCHIVE} deep.`, { file: name });
 
+  const { listZip } = await import('../../io/zip.ts');
   const entries = (await listZip(fetched.source)).filter(({ path }) => !/(^|\/)(__MACOSX\/|\._)/.test(path));
   const named = (pattern: RegExp) => entries.find(({ path }) => pattern.test(path));
   const entry =

@@ -2,7 +2,7 @@ import { type Grid, withApron } from '../../geo/grid.ts';
 import { mixColors } from '../../raster/resample/interpolate.ts';
 import { type TileImage, withMipmaps } from '../../terrain/tile-image.ts';
 import { TILE_SAMPLES } from '../../terrain/tile-source.ts';
-import { ALTITUDE } from '../altitude.ts';
+import { ALTITUDE, EXTRUSION } from '../altitude.ts';
 import { fadeColor } from '../fade-color.ts';
 import { cutIntoCells, type Vertex } from './clip.ts';
 import { Coverage } from './coverage.ts';
@@ -28,9 +28,6 @@ export interface ShapeStyle {
   /** A run of features that look otherwise for the moment. */
   highlight?: { first: number; end: number; fill: number; stroke: number; width: number };
 }
-
-/** What joins a shape to the ground. Posts are lines down from its vertices. */
-export const EXTRUSION = { none: 0, walls: 1, wallsAndPosts: 2 } as const;
 
 /** The lines and polygons in one tile of terrain. Places count across the tile, so they fit any globe. */
 export interface ShapeTile {

@@ -71,8 +71,9 @@ export class KmlDocument {
     let children = this.#children.get(node);
     if (!children) {
       const found: number[] = [];
-      for (let child = node + 1; child < this.word(node, 'end'); child = this.word(child, 'end')) found.push(child);
-      children = Uint32Array.from(found);
+      const [{ nodes }, end] = [this.data, this.word(node, 'end')];
+      for (let child = node + 1; child < end; child = nodes[child * NODE_WORDS + NODE.end]) found.push(child);
+      children = new Uint32Array(found);
       if (found.length > 0) this.#children.set(node, children);
     }
     return children;

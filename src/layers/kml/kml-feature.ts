@@ -185,6 +185,13 @@ export class KmlFeature {
     return child === undefined ? undefined : new KmlFeature(this.layer, sheet, child);
   }
 
+  /** @internal Unlike `childCount`, it does not list a large folder. */
+  get onlyChild(): KmlFeature | undefined {
+    const { sheet, node } = this.#holder;
+    const end = sheet.document.word(node, 'end');
+    return end > node + 1 && sheet.document.word(node + 1, 'end') === end ? this.childAt(0) : undefined;
+  }
+
   /** Asks again for the file of a link, or the picture of an overlay. */
   refresh(): void {
     const { groundOverlays, screenOverlays, context } = this.#sheet;

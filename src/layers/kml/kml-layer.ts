@@ -7,16 +7,17 @@ import type { BalloonContent } from '../balloon-content.ts';
 import type { Canvas, Pass, Probe, Properties } from '../canvas.ts';
 import type { Outlook } from '../frame.ts';
 import { LabelPainter, labelProgram } from '../labels/label-painter.ts';
+import { DEFAULT_TEXT_STYLE, drawText } from '../labels/text.ts';
 import { Layer, type LayerHost, type LayerView } from '../layer.ts';
 import { markerProgram } from '../markers/marker-painter.ts';
-import { KmlContext, type KmlServices, newId } from './context.ts';
+import { KmlContext, type KmlServices } from './context.ts';
 import { KmlFeature } from './kml-feature.ts';
 import { GroundOverlays } from './overlays/ground-overlays.ts';
 import { ScreenPainter } from './overlays/screen-painter.ts';
 import type { Sheet } from './sheet.ts';
 import { SheetTree } from './sheet-tree.ts';
 import { toView, viewOfSpot } from './views.ts';
-import type { KmlJobs, LoadedKml } from './worker/kml-jobs.ts';
+import type { LoadedKml } from './worker/kml-jobs.ts';
 
 const folded = (text: string) => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
 
@@ -42,13 +43,13 @@ export class KmlLayer extends Layer {
   /** @internal */
   static async open(
     services: KmlServices,
-    what: Omit<Parameters<KmlJobs['open']>[0], 'id'>,
+    id: number,
+    reading: Promise<LoadedKml>,
     device: Device | undefined,
   ): Promise<KmlLayer> {
-    const id = newId();
-    const reading = services.run('open', { id, ...what });
-    // Nearly every file has points, whose shaders can compile while it is read.
+    // Nearly every file has named points. Their shaders can compile, and their font load, while it is read.
     const programs = device ? [markerProgram(device), labelProgram(device)] : [];
+    if (device) drawText('Aa', DEFAULT_TEXT_STYLE, 1);
     const layer = new KmlLayer(services, id, await reading);
     // A program's first use waits for the driver, which the first frame has no time for.
     for (const program of programs) {
@@ -99,7 +100,7 @@ export class KmlLayer extends Layer {
     const { root, bounds } = this;
     const [flown] = [...this.#tree.root.document.family()].flatMap(({ parent }) => parent?.view ?? []);
     if (flown) return toView(flown, (position) => this.groundAt(position));
-    const asked = root.ownView ?? (root.childCount === 1 ? root.childAt(0)?.ownView : undefined);
+    const asked = root.ownView ?? root.onlyChild?.ownView;
     return asked ?? (bounds && viewOfSpot(bounds, this.#tree.root.highest));
   }
 

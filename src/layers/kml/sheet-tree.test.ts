@@ -4,6 +4,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { around, edges, folder, kml, link, placemark } from '../../../test/kml/documents.ts';
 import { startServer } from '../../../test/support/server.ts';
 import { toFileRef } from '../../io/file-ref.ts';
+import { newId } from './context.ts';
 import { KmlLayer } from './kml-layer.ts';
 import { kmlJobs } from './worker/kml-jobs.ts';
 
@@ -15,11 +16,9 @@ async function openLinks(body, files, ownJobs = {}) {
       : files[pathname.slice(1)](requests.filter((request) => request.url === pathname).length),
   );
   const run = async (job, input, options = {}) => ({ ...kmlJobs, ...ownJobs })[job](input, options);
-  const layer = await KmlLayer.open({ run } as never, {
-    file: toFileRef(`${url}/root.kml`),
-    name: 'root',
-    options: {},
-  });
+  const id = newId();
+  const reading = run('open', { id, file: toFileRef(`${url}/root.kml`), name: 'root', options: {} });
+  const layer = await KmlLayer.open({ run } as never, id, reading, undefined);
   onTestFinished(() => layer.dispose());
   const settle = (pending = 0) =>
     vi.waitFor(

@@ -2,11 +2,12 @@ import type { Device } from '../../gpu/device.ts';
 import { Indices, Program } from '../../gpu/program.ts';
 import { TABLE_GLSL, Table } from '../../gpu/table.ts';
 import { LruCache } from '../../io/lru-cache.ts';
-import type { Rect } from '../../math/rect.ts';
+import type { Rect, Size } from '../../math/rect.ts';
 import type { Canvas, Painter, Painters } from '../canvas.ts';
 import type { Anchor } from '../markers/marker-set.ts';
 import { SPRITE_FRAGMENT } from '../markers/marker-shaders.ts';
 import { depthOfSprite, type Projector, quadIndices } from '../on-tiles.ts';
+import type { SpareTime } from '../sprites/spare-time.ts';
 import type { SpriteAtlas } from '../sprites/sprite-atlas.ts';
 import { SpritesPainter } from '../sprites-painter.ts';
 import { Occupancy } from './declutter.ts';
@@ -43,15 +44,18 @@ interface Candidate {
   rank: number;
 }
 
+/** Gives the result of some work, unless there is no time for it. */
+type Attempt = <Result>(work: () => Result) => Result | undefined;
+
+const atOnce: Attempt = (work) => work();
+
 /** Labels this far off the screen take part too, so that what shows near an edge is settled before it comes into view. */
 const OFF_SCREEN_MARGIN = 64;
 /** The clear pixels that a label needs around it to stay, and to appear. The difference keeps it from flickering. */
 const [ROOM_TO_STAY, ROOM_TO_APPEAR] = [1, 5];
 /** No label is narrower or lower than this many pixels. */
-const LEAST_SIDE = 6;
+const LEAST_SIZE = { width: 6, height: 6 };
 const QUADS_PER_INSTANCE = 128;
-/** What one frame spends on labels that are new to it, in milliseconds. The rest come with the next. */
-const TIME_SLICE = 6;
 /** Text is quick to draw again, and a graticule never runs out of new text, so little is kept for a view that returns. */
 const LEAST_LINGERING = 128;
 
@@ -77,15 +81,13 @@ export const labelProgram = (device: Device): Program => Program.of(device, VERT
 
 /** Gathers the labels of all layers, keeps those that fit by priority, and draws them in one call. */
 export class LabelPainter implements Painter {
-  /** The work that the last frame left for the next. */
-  pending = 0;
-  #spent = 0;
+  readonly spareTime: SpareTime;
   readonly #program: Program;
   readonly #quads: Indices;
   readonly #list: Table;
   readonly #atlas: SpriteAtlas;
-  readonly #sizes = new LruCache<string, { width: number; height: number }>(50_000);
-  /** The sprites of the last frame, which are still in the atlas. */
+  readonly #sizes = new LruCache<string, Size>(50_000);
+  /** The sprites of the last frame, and those drawn since, which are still in the atlas. */
   #drawn = new Set<string>();
   /** Those of earlier frames, oldest first. */
   readonly #lingering = new Set<string>();
@@ -101,28 +103,15 @@ export class LabelPainter implements Painter {
     this.#program = labelProgram(device);
     this.#quads = new Indices(device, quadIndices(QUADS_PER_INSTANCE));
     this.#list = new Table(device);
-    this.#atlas = painters.get(SpritesPainter).atlas;
+    ({ atlas: this.#atlas, spareTime: this.spareTime } = painters.get(SpritesPainter));
   }
 
   begin(): void {
-    [this.pending, this.#spent] = [0, 0];
     for (const name of this.#lingering) {
       if (this.#lingering.size <= Math.max(LEAST_LINGERING, 2 * this.#drawn.size)) break;
       this.#lingering.delete(name);
       this.#atlas.forgetDrawn(name);
     }
-  }
-
-  /** Does some work, or gives undefined and asks for another frame if this one has had its share. */
-  inSpareTime<Result>(work: () => Result): Result | undefined {
-    if (this.#spent > TIME_SLICE) {
-      if (this.pending++ === 0) queueMicrotask(this.painters.onChange);
-      return undefined;
-    }
-    const start = performance.now();
-    const result = work();
-    this.#spent += performance.now() - start;
-    return result;
   }
 
   placedFor(owner: LabelOwner): readonly (ShownLabel & { depth: number })[] {
@@ -148,43 +137,31 @@ export class LabelPainter implements Painter {
   finish({ frame }: Canvas): void {
     const { pixelRatio, viewpoint, near } = frame;
     const candidates = this.#candidates.sort((a, b) => b.priority - a.priority || a.rank - b.rank);
+    const lastPlaced = this.#placed;
     [this.#candidates, this.#owners, this.#placed] = [[], new Map(), new Map()];
     const occupancy = new Occupancy();
     const drawn = new Set<string>();
     let count = 0;
+    let isBehind = false;
+    const ifTime: Attempt = (work) => {
+      const result = this.spareTime.use(work);
+      isBehind ||= !result;
+      return result;
+    };
 
     for (const point of candidates) {
       const { owner, index, wasShown } = point;
-      const room = wasShown ? ROOM_TO_STAY : ROOM_TO_APPEAR;
-      const { style, anchor, offset, opacity } = owner.lookOf?.(index) ?? owner;
-      const [x, y] = [point.x + offset[0], point.y + offset[1]];
-      // In a crowd, most are ruled out without the cost of measuring them.
-      const least = {
-        x: x - anchor[0] * LEAST_SIDE,
-        y: y - anchor[1] * LEAST_SIDE,
-        width: LEAST_SIDE,
-        height: LEAST_SIDE,
-      };
-      if (!occupancy.isFree(least, room)) continue;
-      const text = owner.textOf(index);
-      if (!text) continue;
-      const key = `${style.font}|${style.haloWidth}|${text}`;
-      const size = this.#sizes.get(key) ?? this.inSpareTime(() => measureText(text, style));
-      if (!size) continue;
-      this.#sizes.set(key, size, 1);
-      const box = { x: x - anchor[0] * size.width, y: y - anchor[1] * size.height, ...size };
-      if (!occupancy.isFree(box, room)) continue;
-      occupancy.add(box);
-
-      const nearer = depthOfSprite(point.depth, Math.max(size.width / 2, size.height), frame);
+      // A frame that has run out of time only keeps what shows.
+      if (isBehind && !wasShown && !lastPlaced.get(owner)?.indices.has(index)) continue;
+      const label = this.#fit(point, occupancy, pixelRatio, ifTime);
+      if (!label) continue;
+      const { box, opacity, name, sprite } = label;
+      const nearer = depthOfSprite(point.depth, Math.max(box.width / 2, box.height), frame);
       const placed = this.#placed.get(owner) ?? { labels: [], indices: new Set() };
       placed.labels.push({ index, ...box, depth: nearer });
       this.#placed.set(owner, placed);
       placed.indices.add(index);
 
-      const name = `${key}|${style.color}|${style.haloColor}|${pixelRatio}`;
-      const use = () => this.#atlas.useDrawn(name, () => drawText(text, style, pixelRatio));
-      const sprite = this.#drawn.has(name) ? use() : this.inSpareTime(use);
       if (sprite) drawn.add(name);
       if (sprite?.state !== 'ready') continue;
       // Text is only sharp when its pixels are the screen's.
@@ -202,7 +179,8 @@ export class LabelPainter implements Painter {
     }
 
     this.#keep(drawn);
-    if (this.pending === 0) this.#settled = this.#placed;
+    if (isBehind) this.#rehearse(candidates, pixelRatio);
+    if (!this.spareTime.hasRunOut) this.#settled = this.#placed;
     if (count === 0) return;
     this.#program.draw({
       indices: this.#quads,
@@ -210,6 +188,43 @@ export class LabelPainter implements Painter {
       blend: 'over',
       uniforms: { ...this.#atlas.uniforms(), u_list: this.#list.upload(), u_count: count },
     });
+  }
+
+  /** Takes the room for a label, if there is any. It has no sprite if `attempt` found no time to draw one. */
+  #fit(point: Candidate, occupancy: Occupancy, pixelRatio: number, attempt: Attempt) {
+    const { owner, index } = point;
+    const room = point.wasShown ? ROOM_TO_STAY : ROOM_TO_APPEAR;
+    const { style, anchor, offset, opacity } = owner.lookOf?.(index) ?? owner;
+    const [x, y] = [point.x + offset[0], point.y + offset[1]];
+    const boxOf = ({ width, height }: Size) => ({ x: x - anchor[0] * width, y: y - anchor[1] * height, width, height });
+    // In a crowd, most are ruled out without the cost of measuring them.
+    if (!occupancy.isFree(boxOf(LEAST_SIZE), room)) return undefined;
+    const text = owner.textOf(index);
+    if (!text) return undefined;
+    const key = `${style.font}|${style.haloWidth}|${text}`;
+    const size = this.#sizes.get(key) ?? attempt(() => this.#measure(key, text, style));
+    const box = size && boxOf(size);
+    if (!box || !occupancy.isFree(box, room)) return undefined;
+    occupancy.add(box);
+
+    const name = `${key}|${style.color}|${style.haloColor}|${pixelRatio}`;
+    const use = () => {
+      this.#drawn.add(name);
+      return this.#atlas.useDrawn(name, () => drawText(text, style, pixelRatio));
+    };
+    return { box, opacity, name, sprite: this.#drawn.has(name) ? use() : attempt(use) };
+  }
+
+  #measure(key: string, text: string, style: TextStyle): Size {
+    const size = measureText(text, style);
+    this.#sizes.set(key, size, 1);
+    return size;
+  }
+
+  /** Goes through the layout between frames, so that the next finds each label measured and drawn. */
+  #rehearse(candidates: readonly Candidate[], pixelRatio: number): void {
+    const occupancy = new Occupancy();
+    for (const point of candidates) this.spareTime.putOff(() => this.#fit(point, occupancy, pixelRatio, atOnce));
   }
 
   #keep(drawn: Set<string>): void {

@@ -74,18 +74,19 @@ export class LabelSet {
     )?.index;
   }
 
-  /** Finding a tile's best takes a look at all its points, so a large set is labelled over a few frames. */
+  /** Finding a tile's best takes a look at all its points, so a large set gets its labels a moment later. */
   #contendersOf(tile: Tile, painter: LabelPainter): Contender[] | undefined {
     let search = this.#searches.get(tile);
     if (!search) {
       search = { best: [], weakest: undefined, chunks: [...this.tiled.chunksIn(tile)] };
       this.#searches.set(tile, search);
     }
-    while (search.chunks.length > 0) if (!painter.inSpareTime(() => this.#advance(search, tile))) return undefined;
-    return search.best;
+    const advance = () => this.#advance(search, tile);
+    for (let left = search.chunks.length; left > 0; left--) painter.spareTime.use(advance);
+    return search.chunks.length === 0 ? search.best : undefined;
   }
 
-  #advance(search: Search, tile: Tile): true {
+  #advance(search: Search, tile: Tile): void {
     const { tiled, owner } = this;
     const { best } = search;
     const { topPriority = Number.POSITIVE_INFINITY } = owner;
@@ -102,6 +103,5 @@ export class LabelSet {
       if (best.push({ slot, index, priority, across, down }) === 2 * MOST_PER_TILE) trim();
     });
     if (search.chunks.length === 0) trim();
-    return true;
   }
 }

@@ -4,7 +4,6 @@ import { Indices, Program } from '../../gpu/program.ts';
 import { RADIANS } from '../../math/scalar.ts';
 import type { Canvas, Painter, Painters } from '../canvas.ts';
 import { quadIndices } from '../on-tiles.ts';
-import type { SpriteAtlas } from '../sprites/sprite-atlas.ts';
 import { SpritesPainter } from '../sprites-painter.ts';
 import { instancesOf } from './instances.ts';
 import type { IconFit, MarkerSet } from './marker-set.ts';
@@ -16,14 +15,14 @@ export const markerProgram = (device: Device): Program => Program.of(device, MAR
 export class MarkerPainter implements Painter {
   readonly #program: Program;
   readonly #quads: Indices;
-  readonly #atlas: SpriteAtlas;
+  readonly #sprites: SpritesPainter;
   readonly #uploaded = new Map<MarkerSet, UploadedMarkers>();
 
   constructor(readonly painters: Painters) {
     const { device } = painters;
     this.#program = markerProgram(device);
     this.#quads = new Indices(device, quadIndices(CHUNK_POINTS));
-    this.#atlas = painters.get(SpritesPainter).atlas;
+    this.#sprites = painters.get(SpritesPainter);
   }
 
   /** How each icon was last drawn. */
@@ -31,25 +30,25 @@ export class MarkerPainter implements Painter {
     return this.#uploaded.get(markers)?.fits;
   }
 
-  draw(markers: MarkerSet, { tiles, uniforms }: Canvas, opacity: number): void {
+  draw(markers: MarkerSet, { tiles, uniforms, frame }: Canvas, opacity: number): void {
     const { points, icons } = markers;
     let uploaded = this.#uploaded.get(markers);
     if (!uploaded) {
-      uploaded = new UploadedMarkers(this.painters.device, markers, this.#atlas);
+      uploaded = new UploadedMarkers(this.painters.device, markers, this.#sprites);
       this.#uploaded.set(markers, uploaded);
     }
     uploaded.isUsed = true;
     points.organise();
     const instances = instancesOf(markers, tiles);
     if (instances.length === 0) return;
-    const list = uploaded.update(tiles, instances);
+    const list = uploaded.update(tiles, instances, frame.isThorough);
 
     this.#program.draw({
       indices: this.#quads,
       count: Math.min(points.count, CHUNK_POINTS) * 6,
       instances: instances.length,
       blend: 'over',
-      shared: [uniforms, this.#atlas.uniforms()],
+      shared: [uniforms, this.#sprites.atlas.uniforms()],
       uniforms: {
         u_list: list,
         u_firstTile: icons.length,

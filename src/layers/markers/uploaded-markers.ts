@@ -3,7 +3,8 @@ import type { Device } from '../../gpu/device.ts';
 import { Table } from '../../gpu/table.ts';
 import { WordTexture } from '../../gpu/word-texture.ts';
 import type { DrawnTile } from '../../terrain/select-tiles.ts';
-import type { SpriteAtlas } from '../sprites/sprite-atlas.ts';
+import type { IconSource, Sprite } from '../sprites/sprite-atlas.ts';
+import type { SpritesPainter } from '../sprites-painter.ts';
 import { areaOfTile } from '../tiled-points.ts';
 import { DOT } from './dot.ts';
 import { TILE_LIMIT } from './instances.ts';
@@ -26,11 +27,13 @@ export class UploadedMarkers {
   #round = -1;
   #iconRevision = -1;
   #instances: Float64Array | undefined;
+  /** What each icon has in the atlas. */
+  readonly #sources: (IconSource | undefined)[] = [];
 
   constructor(
     device: Device,
     readonly markers: MarkerSet,
-    readonly atlas: SpriteAtlas,
+    readonly sprites: SpritesPainter,
   ) {
     this.points = new WordTexture(device, 4);
     this.extras = new WordTexture(device, 2);
@@ -38,16 +41,16 @@ export class UploadedMarkers {
   }
 
   /** Gives the list. */
-  update(tiles: readonly DrawnTile[], instances: Float64Array): WebGLTexture {
-    const { markers, atlas } = this;
+  update(tiles: readonly DrawnTile[], instances: Float64Array, isThorough: boolean): WebGLTexture {
+    const { markers } = this;
     const isChanged = markers.points.revision !== this.#revision;
     const isMoved = instances !== this.#instances || markers.icons.length !== this.fits.length;
     const areIconsStale =
-      atlas.round !== this.#round ||
+      this.sprites.atlas.round !== this.#round ||
       markers.iconRevision !== this.#iconRevision ||
       (markers.icons.length > FEW_ICONS && (isChanged || isMoved));
     if (isChanged || this.points.bytes === 0) this.#sendPoints();
-    if (areIconsStale) this.#listIcons(instances);
+    if (areIconsStale) this.#listIcons(instances, isThorough);
     if (isMoved) this.#listInstances(tiles, instances);
     return areIconsStale || isMoved || this.#list.bytes === 0 ? this.#list.upload() : this.#list.handle;
   }
@@ -86,14 +89,16 @@ export class UploadedMarkers {
     this.#instances = instances;
   }
 
-  #listIcons(instances: Float64Array): void {
-    const { markers, atlas } = this;
+  #listIcons(instances: Float64Array, isThorough: boolean): void {
+    const { markers } = this;
+    const { atlas } = this.sprites;
     const count = markers.icons.length;
     const isInView = count > FEW_ICONS ? this.#iconsIn(instances) : undefined;
     [this.#round, this.#iconRevision, this.fits.length] = [atlas.round, markers.iconRevision, count];
     for (let icon = 0; icon < count; icon++) {
       const source = isInView?.[icon] === 0 ? undefined : markers.sourceOf(icon);
-      const wanted = source ? atlas.use(source) : undefined;
+      const wanted = source ? this.#spriteOf(icon, source, isThorough) : undefined;
+      if (!wanted) this.#sources[icon] = undefined;
       // A marker whose icon is broken should still be seen.
       const sprite = wanted?.state === 'failed' ? atlas.use(DOT) : wanted;
       const fit =
@@ -101,6 +106,18 @@ export class UploadedMarkers {
       this.#list.set(icon, fit.width, fit.height, sprite?.index ?? 0, fit.anchor ? packPose(0, fit.anchor) >>> 16 : -1);
       this.fits[icon] = fit;
     }
+  }
+
+  /** Storing an icon takes time, so those that are new may have to wait for a later frame. */
+  #spriteOf(icon: number, source: IconSource, isThorough: boolean): Sprite | undefined {
+    const { atlas, spareTime } = this.sprites;
+    const use = () => {
+      this.#sources[icon] = source;
+      return atlas.use(source);
+    };
+    const sprite = isThorough || source === this.#sources[icon] ? use() : spareTime.use(use);
+    if (!sprite) this.#round = -1;
+    return sprite;
   }
 
   #iconsIn(instances: Float64Array): Uint8Array {

@@ -10,6 +10,8 @@ export type IconSource = ImageSource | AnimationSource;
 export type Sprite = LazyElement;
 
 const PAGE_SIDE = 2048;
+/** Each time that the page grows, all its sprites are sent again. This holds a few hundred. */
+const FIRST_SIDE = 1024;
 const MAX_ICON_SIDE = 512;
 /** An icon stays smooth down to a sixteenth of its size. */
 const MIP_LEVELS = 5;
@@ -32,6 +34,8 @@ export class SpriteAtlas extends LazyElements {
     const side = Math.min(PAGE_SIDE, limits.side);
     const pagesFor = (texels: number) => Math.min(Math.ceil(texels / side ** 2), limits.layers);
     super({
+      width: FIRST_SIDE,
+      height: FIRST_SIDE / 2,
       maxWidth: side,
       maxHeight: side,
       maxPages: pagesFor(MAX_TEXELS),

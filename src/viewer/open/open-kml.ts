@@ -1,5 +1,5 @@
 import type { FileSet } from '../../io/file-set.ts';
-import type { KmlServices } from '../../layers/kml/context.ts';
+import { type KmlServices, newId } from '../../layers/kml/context.ts';
 import type { KmlLayer } from '../../layers/kml/kml-layer.ts';
 import { devices } from '../devices.ts';
 import { loadModel } from './open-model.ts';
@@ -19,8 +19,15 @@ export async function openKml(
     run: (job, input, load) => worker.run('kml', { job, input }, load) as never,
     loadModel: (model, resourceMap) => loadModel(workers, model, { ...options, resourceMap }),
   };
-  const { KmlLayer } = await import('../../layers/kml/kml-layer.ts');
-  const layer = await KmlLayer.open(services, { file, name, options }, devices.get(workers));
+  // The file is read while the layer's code arrives, and its shaders compile.
+  const id = newId();
+  const reading = services.run('open', { id, file, name, options });
+  const [layer] = await Promise.all([
+    import('../../layers/kml/kml-layer.ts').then(({ KmlLayer }) =>
+      KmlLayer.open(services, id, reading, devices.get(workers)),
+    ),
+    reading,
+  ]);
 
   const patience = AbortSignal.timeout(layer.bounds ? SHORT_WAIT : LONG_WAIT);
   await Promise.race([layer.preload(patience), new Promise((resolve) => patience.addEventListener('abort', resolve))]);

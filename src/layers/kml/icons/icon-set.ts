@@ -1,4 +1,5 @@
 import type { KmlStyle } from '../../../features/kml/kml-data.ts';
+import { inTurns } from '../../../io/concurrency.ts';
 import { messageOf } from '../../../io/errors.ts';
 import { type IconFit, MarkerSet } from '../../markers/marker-set.ts';
 import type { IconSource } from '../../sprites/sprite-atlas.ts';
@@ -9,6 +10,8 @@ import { DEFAULT_PIN, type StockIcon, stockIconFor } from './stock-icons.ts';
 
 /** Google Earth shows any icon with its shorter side so many pixels long, at a scale of 1. */
 const ICON_SIZE = 32;
+/** As many as a server is asked for at once. The page hands out the next, so loading gives way to a frame in progress. */
+const MOST_JOBS_PER_SERVER = 6;
 
 /** What stands for an icon: its own picture, or one of ours. */
 type Art = StockIcon | { source: IconSource; anchor?: undefined };
@@ -23,6 +26,8 @@ export class IconSet extends MarkerSet {
   readonly #fits: IconFit[] = [];
   readonly #isAsked = new Set<number>();
   readonly #pictures = new Map<string, Promise<IconSource>>();
+  /** Each server has its own, so that one that stalls holds up no other. */
+  readonly #queues = new Map<string, ReturnType<typeof inTurns>>();
   readonly #lifetime = new AbortController();
 
   constructor(readonly sheet: Sheet) {
@@ -88,6 +93,13 @@ export class IconSet extends MarkerSet {
     this.#lifetime.abort();
   }
 
+  #queueFor(href: string): ReturnType<typeof inTurns> {
+    const server = /^(\w+:)?\/\/[^/]*/.exec(href)?.[0] ?? '';
+    const queue = this.#queues.get(server) ?? inTurns(MOST_JOBS_PER_SERVER);
+    this.#queues.set(server, queue);
+    return queue;
+  }
+
   async #load(icon: number, href: string): Promise<void> {
     const { context, document } = this.sheet;
     const { signal } = this.#lifetime;
@@ -96,8 +108,8 @@ export class IconSet extends MarkerSet {
     const address = isStock && globalThis.location?.protocol === 'https:' ? href.replace(/^http:/i, 'https:') : href;
     const { iconCrop: crop } = this.#wanted[icon];
     const key = pictureKey(this.#wanted[icon]);
-    const picture =
-      this.#pictures.get(key) ?? context.services.run('icon', { from: document.id, href: address, crop }, { signal });
+    const fetch = () => context.services.run('icon', { from: document.id, href: address, crop }, { signal });
+    const picture = this.#pictures.get(key) ?? this.#queueFor(href)(fetch);
     this.#pictures.set(key, picture);
     try {
       this.#art[icon] = { source: await picture };

@@ -1,5 +1,5 @@
 // From a document as it was read to what is drawn of it, so that the page has no pass over its placemarks to make.
-import { ABSOLUTE_OR_GROUND, ALTITUDE } from '../../../features/altitude.ts';
+import { ABSOLUTE_OR_GROUND, ALTITUDE, EXTRUSION } from '../../../features/altitude.ts';
 import {
   type KmlData,
   type KmlStyle,
@@ -10,7 +10,7 @@ import {
   type Pieces,
 } from '../../../features/kml/kml-data.ts';
 import { POINT_WORDS, type PointData, PointSet } from '../../../features/point-set.ts';
-import { EXTRUSION, type ShapeStyle } from '../../../features/shapes/shape-tile.ts';
+import type { ShapeStyle } from '../../../features/shapes/shape-tile.ts';
 import type { Sector } from '../../../geo/sector.ts';
 import { MAX_ICONS, packLook } from '../../markers/marker-set.ts';
 import { iconOfStyle, type KmlIcon, markerLookOf, poseOf, Styles, shapeLookOf } from '../looks.ts';
@@ -34,6 +34,8 @@ export interface DressedKml extends Omit<KmlData, 'points' | 'shapes'> {
 
 export const MARKER_DEFAULTS = [0xffffffff, poseOf({})] as const;
 
+const PIN = JSON.stringify(iconOfStyle({}));
+
 const altitudeOf = (flags: number) => ((flags & 3) === ALTITUDE.absolute ? ABSOLUTE_OR_GROUND : flags & 3);
 
 function dressPoints({ points: { positions, heights, ...pieces } }: KmlData, styles: Styles): DressedKml['points'] {
@@ -42,13 +44,16 @@ function dressPoints({ points: { positions, heights, ...pieces } }: KmlData, sty
   set.load(positions);
   const extras = set.useExtras();
   const [looks, colors] = [new Uint32Array(count), new Uint32Array(count)];
-  const numbers = new Map<string, number>([['{}', 0]]);
+  const numbers = new Map<string, number>();
   const iconsOfStyles = new Map<KmlStyle, number>();
   const numberOf = (style: KmlStyle) => {
-    const key = JSON.stringify(iconOfStyle(style));
-    if (!numbers.has(key) && numbers.size < MAX_ICONS) numbers.set(key, numbers.size);
-    iconsOfStyles.set(style, numbers.get(key) ?? 0);
-    return numbers.get(key) ?? 0;
+    const own = JSON.stringify(iconOfStyle(style));
+    // The last number is kept for the pin, which stands in for every icon that finds none.
+    const key = numbers.has(own) || numbers.size < MAX_ICONS - 1 ? own : PIN;
+    const number = numbers.get(key) ?? numbers.size;
+    numbers.set(key, number);
+    iconsOfStyles.set(style, number);
+    return number;
   };
 
   let [largestScale, top] = [0, 0];

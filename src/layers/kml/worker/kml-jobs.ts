@@ -4,7 +4,7 @@ import type { KmlData, KmlStyle } from '../../../features/kml/kml-data.ts';
 import { fetchFile } from '../../../features/kml/kml-file.ts';
 import { type Corners, paintUnder, samplesAlong } from '../../../features/kml/overlay-tile.ts';
 import { type KmlOptions, readKml } from '../../../features/kml/read-kml.ts';
-import { buildShapeTile, type ShapeStyle } from '../../../features/shapes/shape-tile.ts';
+import type { ShapeStyle } from '../../../features/shapes/shape-tile.ts';
 import type { Grid } from '../../../geo/grid.ts';
 import { type Bytes, readWhole } from '../../../io/byte-source.ts';
 import { TerrellaError } from '../../../io/errors.ts';
@@ -14,8 +14,9 @@ import { LoadCache } from '../../../io/load-cache.ts';
 import type { ReadOptions } from '../../../raster/raster.ts';
 import { withMipmaps } from '../../../terrain/tile-image.ts';
 import { type DressedKml, dress } from './dress.ts';
-import { OrderedShapes } from './ordered-shapes.ts';
-import { iconOf, Picture } from './pictures.ts';
+import { iconOf } from './icons.ts';
+import type { OrderedShapes } from './ordered-shapes.ts';
+import { Picture } from './pictures.ts';
 
 export interface LoadedKml {
   data: DressedKml;
@@ -144,14 +145,18 @@ export const kmlJobs = {
     const load = async (shared: ReadOptions) =>
       readWhole((await fetchFile(file, { ...documentAt(from).options, signal: shared.signal })).source);
     const bytes = crop ? await palettes.get(`${from} ${href}`, load, { signal }) : await load({ signal });
-    return iconOf(new File([bytes], file.name), crop);
+    return iconOf(bytes, file.name, crop);
   },
 
   restyle({ id, ...changes }: { id: number } & Pick<ShapeStyle, 'opacity' | 'highlight'>) {
     Object.assign(documentAt(id).style, changes);
   },
 
-  shapeTile({ id, grid }: { id: number; grid: Grid }) {
+  async shapeTile({ id, grid }: { id: number; grid: Grid }) {
+    const [{ OrderedShapes }, { buildShapeTile }] = await Promise.all([
+      import('./ordered-shapes.ts'),
+      import('../../../features/shapes/shape-tile.ts'),
+    ]);
     const document = documents.get(id);
     if (!document) return undefined;
     document.index ??= new OrderedShapes(document.shapes);

@@ -1,7 +1,6 @@
-import { pixelsOf, type RgbaImage } from '../../../atlas/image.ts';
+import { pixelsOf } from '../../../atlas/image.ts';
 import { rasterize } from '../../../atlas/live/picture.ts';
 import { premultiplyAlpha } from '../../../atlas/premultiply.ts';
-import { fitWithin } from '../../../atlas/scale-image.ts';
 import { type FetchOptions, fetchFile } from '../../../features/kml/kml-file.ts';
 import { type Level, pyramidOf } from '../../../features/kml/overlay-tile.ts';
 import { readWhole } from '../../../io/byte-source.ts';
@@ -24,24 +23,6 @@ function levelsOf(bitmap: ImageBitmap, scale: number) {
   bitmap.close();
   premultiplyAlpha(image);
   return { levels: pyramidOf({ width, height, colors: pixelsOf(image) }), byteLength: (image.data.length * 4) / 3 };
-}
-
-/** An icon up to this size goes to the page as pixels. A larger one goes as its file, which takes less memory to keep. */
-const SMALL_ICON_PIXELS = 64 * 64;
-const LARGEST_CROP = { width: 512, height: 512 };
-
-/** `crop` is as a style has it. What a worker cannot decode, such as SVG, is left to the page. */
-export async function iconOf(file: File, crop: readonly number[] | undefined): Promise<File | RgbaImage> {
-  const isWorthTrying = crop || file.size < SMALL_ICON_PIXELS * 8;
-  const whole = isWorthTrying ? await bitmapOf(file, file.name).catch(() => undefined) : undefined;
-  if (!whole) return file;
-  const [left, bottom, wide, high] = crop ?? [0, 0, 0, 0];
-  const width = Math.max(1, Math.ceil(Math.min(wide || whole.width, whole.width - left)));
-  const height = Math.max(1, Math.ceil(Math.min(high || whole.height, whole.height - bottom)));
-  const part = crop ? await createImageBitmap(whole, left, whole.height - bottom - height, width, height) : whole;
-  const icon = crop || width * height <= SMALL_ICON_PIXELS ? rasterize(part, fitWithin(part, LARGEST_CROP)) : file;
-  for (const bitmap of [whole, part]) bitmap.close();
-  return icon;
 }
 
 /** The picture of a ground overlay. Its file is kept, and its pixels only while they are used. */

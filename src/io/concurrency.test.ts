@@ -1,0 +1,24 @@
+import { setImmediate } from 'node:timers/promises';
+import { expect, test } from 'vitest';
+import { inTurns } from './concurrency.ts';
+
+test('tasks take turns in order, and one that fails gives up its place', async () => {
+  const run = inTurns(2);
+  const started = [];
+  const ends = [];
+  const add = (name) =>
+    run(() => new Promise((resolve, reject) => ends.push({ resolve, reject }) && started.push(name))).catch(String);
+  const results = ['a', 'b', 'c', 'd'].map(add);
+  expect(started).toEqual(['a', 'b']);
+  ends[1].reject('broken');
+  await setImmediate();
+  results.push(add('e'));
+  expect(started).toEqual(['a', 'b', 'c']);
+  for (const index of [0, 2, 3, 4]) {
+    ends[index].resolve(index);
+    await setImmediate();
+  }
+  expect(await Promise.all(results)).toEqual([0, 'broken', 2, 3, 4]);
+  for (const name of 'fgh') add(name);
+  expect(started.join('')).toBe('abcdefg');
+});

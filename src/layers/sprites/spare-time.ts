@@ -1,0 +1,55 @@
+import { nextTask } from '../../io/concurrency.ts';
+
+/** In milliseconds. */
+const SLICE = 3;
+
+/**
+ * Bounds what a frame spends on icons and labels that are new to it. The rest is prepared in short tasks afterwards, and
+ * then shown by one more frame, since a frame for each slice would cost more than the work itself.
+ */
+export class SpareTime {
+  #spent = 0;
+  #backlog: (() => unknown)[] = [];
+
+  constructor(readonly askForFrame: () => void) {}
+
+  /** Whether the last frame had to go without something. */
+  get hasRunOut(): boolean {
+    return this.#backlog.length > 0;
+  }
+
+  /** Drops what is left, which a new frame will ask for again if it still matters. */
+  reset(): void {
+    this.#spent = 0;
+    if (this.hasRunOut) this.#backlog = [];
+  }
+
+  /** Does the work, or puts it off and gives undefined. */
+  use<Result>(work: () => Result): Result | undefined {
+    if (this.#spent > SLICE) return void this.putOff(work);
+    const start = performance.now();
+    const result = work();
+    this.#spent += performance.now() - start;
+    return result;
+  }
+
+  /** The work may never be done, and should only fill a cache. */
+  putOff(work: () => unknown): void {
+    if (this.#backlog.push(work) === 1) void this.#catchUp(this.#backlog);
+  }
+
+  async #catchUp(backlog: readonly (() => unknown)[]): Promise<void> {
+    try {
+      for (let next = 0; next < backlog.length; ) {
+        await nextTask();
+        if (backlog !== this.#backlog) return;
+        const end = performance.now() + SLICE;
+        do backlog[next++]();
+        while (next < backlog.length && performance.now() < end);
+      }
+    } catch {
+      // Its layer may have changed since. A fault that lasts comes up again in the frame.
+    }
+    this.askForFrame();
+  }
+}

@@ -18,6 +18,7 @@ function hilbertRanks(bits: number): Uint16Array {
   return ranks;
 }
 
+const MOST_BITS = 7;
 const SIGN = 1 << 31;
 const curves: Uint16Array[] = [];
 
@@ -41,10 +42,12 @@ export function sortPlaces(
   order = new Uint32Array(count),
 ): Uint32Array {
   const keys = new Uint16Array(count);
+  // A crowded cell is copied out to be dealt again. That is over before the next is looked at, so all share one copy.
+  let [crowdWords, crowdIndices] = [new Uint32Array(), new Uint32Array()];
 
   /** `places` are those of `indices`, which are to fill `order` from `start` on. Without them, they are 0, 1, 2… */
   const sort = (places: Places, length: number, start: number, indices?: Uint32Array) => {
-    const bits = Math.min(7, Math.max(1, Math.ceil(Math.log2((4 * length) / grain) / 2)));
+    const bits = bitsFor(length / grain);
     curves[bits] ??= hilbertRanks(bits);
     const ends = new Uint32Array(curves[bits].length + 1);
     const bounds = boundsOf(places.words, places.stride, length);
@@ -55,13 +58,25 @@ export function sortPlaces(
     if (bounds[0] === bounds[1] && bounds[2] === bounds[3]) return;
 
     for (let cell = 0, first = start; cell < ends.length - 1; first = ends[cell++]) {
-      if (ends[cell] - first <= grain) continue;
-      const crowd = { words: to.words.slice(first * to.stride, ends[cell] * to.stride), stride: to.stride };
-      sort(crowd, ends[cell] - first, first, order.slice(first, ends[cell]));
+      const size = ends[cell] - first;
+      if (size <= grain) continue;
+      if (size > crowdIndices.length) {
+        crowdIndices = new Uint32Array(Math.min(size * 2, count));
+        crowdWords = new Uint32Array(crowdIndices.length * to.stride);
+      }
+      crowdWords.set(to.words.subarray(first * to.stride, ends[cell] * to.stride));
+      crowdIndices.set(order.subarray(first, ends[cell]));
+      sort({ words: crowdWords, stride: to.stride }, size, first, crowdIndices);
     }
   };
   sort(from, count, 0);
   return order;
+}
+
+/** For a grid with about four cells to a run. Where the finest is not enough, two coarse ones miss the cache far less. */
+function bitsFor(runs: number): number {
+  const wanted = Math.max(1, Math.ceil(Math.log2(4 * runs) / 2));
+  return runs <= 4 ** MOST_BITS / 2 ? Math.min(wanted, MOST_BITS) : Math.ceil(wanted / 2);
 }
 
 /** The least and greatest of the first word, and of the second. */

@@ -15,6 +15,8 @@ const leadsDown = (route: string) => route !== '..' && !route.startsWith(`..${se
 
 /** How a message names a file: from the working directory if it lies there. */
 export function shownPath(path: string): string {
+  // Every sprite is named before it is read, and most paths that lie elsewhere are quickly told.
+  if (sep === '/' && isAbsolute(path) && !path.startsWith(process.cwd())) return path;
   const route = relative('.', path);
   return leadsDown(route) ? route || '.' : path;
 }

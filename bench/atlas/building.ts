@@ -7,7 +7,7 @@ import { copySupertuxSprites } from '../../test/atlas/supertux.ts';
 import type { Row } from '../row.ts';
 import { usageOf } from '../usage.ts';
 
-const RUNS = 3;
+const RUNS = 5;
 const PEER = 'free-tex-packer-core';
 const here = (path: string) => join(import.meta.dirname, path);
 const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);

@@ -4,6 +4,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { closeSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { median, type Row } from '../row.ts';
+import { PLAIN_ENVIRONMENT } from '../usage.ts';
 import { gdal, makeDem, OBSERVER, observerIn, RADIUS, writePoints } from './inputs.ts';
 import { TERRELLA } from './paths.ts';
 
@@ -98,7 +99,11 @@ function compare(cwd: string, { name, ours, theirs, library, target, check }: Co
 function time(cwd: string, command: string[], output: string): { wall: number; cpu: number } {
   const files = [openSync(join(cwd, 'points.txt'), 'r'), openSync(join(cwd, output), 'w')];
   const script = 'LC_NUMERIC=C; TIMEFORMAT="%R %U %S"; time "$@"';
-  const { status, stderr } = spawnSync('bash', ['-c', script, 'bash', ...command], { cwd, stdio: [...files, 'pipe'] });
+  const { status, stderr } = spawnSync('bash', ['-c', script, 'bash', ...command], {
+    cwd,
+    env: PLAIN_ENVIRONMENT,
+    stdio: [...files, 'pipe'],
+  });
   for (const file of files) closeSync(file);
   if (status !== 0) throw new Error(`${command.join(' ')} failed: ${stderr}`);
   const [wall, user, system] = String(stderr).trim().split(/\s+/).slice(-3).map(Number);

@@ -75,7 +75,10 @@ test(`${ROUNDS * STEPS} steps leave memory level and within budget`, { timeout: 
     // A lost context would free whatever has leaked on the GPU, so the last rounds keep theirs.
     const losses = round < ROUNDS * 0.7 - 1 ? 1 : 0;
     const { kinds, glErrors, mostGpuBytes, frames } = await page.evaluate((args) => round(...args), [STEPS, losses]);
-    const memory = await measure();
+    let memory = await measure();
+    // Now and then a dropped layer outlives a collection, though a heap snapshot then shows nothing that holds it. A leak
+    // outlives the next one too.
+    if (await page.evaluate('countKept().length')) memory = await measure();
     const { kept, ...gpu } = await page.evaluate(() => ({
       kept: countKept(),
       glObjects: liveObjects.size,

@@ -13,7 +13,7 @@ import type { MarkerLayer } from '../markers/marker-layer.ts';
 import { ShapeSet } from '../shapes/shape-set.ts';
 import type { Coat, IsUsable } from '../surface/coat.ts';
 import { labelsOf, markersOf, type Standing } from './feature-points.ts';
-import { type FeatureStyle, shapeStyleOf, topOf } from './feature-style.ts';
+import { type FeatureStyle, shapeStyleOf, topOf, unknownFieldsOf } from './feature-style.ts';
 
 import { PALETTE } from './styled.ts';
 
@@ -72,7 +72,7 @@ export class FeatureLayer extends Layer {
   }
 
   override get warnings(): readonly string[] {
-    return this.features.warnings;
+    return [...this.features.warnings, ...this.#styleWarnings];
   }
 
   /** To change it, assign a new one. */
@@ -91,6 +91,7 @@ export class FeatureLayer extends Layer {
     this.#shapeStyle = shapeStyle;
     this.#top = Math.max(shapeStyle ? topOf(features, shapeStyle) : 0, this.#markers?.layer.top ?? 0);
     this.#restyle();
+    for (const warning of this.#styleWarnings) this.emit('warning', warning);
     this.emit('change', undefined);
   }
 
@@ -142,6 +143,10 @@ export class FeatureLayer extends Layer {
   override propertiesOf(index: number): Properties {
     const entries = this.features.propertyNames.map((name) => [name, this.features.value(index, name)]);
     return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+  }
+
+  get #styleWarnings(): string[] {
+    return unknownFieldsOf(this.#style).map((key) => `${this.name}: a style has no "${key}", so that is ignored.`);
   }
 
   #restyle(): void {

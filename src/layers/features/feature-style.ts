@@ -47,6 +47,16 @@ export interface FeatureStyle {
 
 const FILL_OPACITY = 0.3;
 
+const FIELDS: Record<keyof FeatureStyle, true> = {
+  ...{ color: true, fill: true, stroke: true, width: true, dash: true, join: true, path: true },
+  ...{ height: true, altitudeMode: true, extrude: true },
+  ...{ icon: true, scale: true, rotation: true, anchor: true, label: true, labelPriority: true, text: true },
+};
+
+/** They are no error, since a view that a later release has saved may have them. */
+export const unknownFieldsOf = (style: FeatureStyle): string[] =>
+  Object.keys(style).filter((key) => !Object.hasOwn(FIELDS, key));
+
 export function altitudeModeOf({ altitudeMode, height, extrude }: FeatureStyle): AltitudeMode {
   return altitudeMode ?? (height !== undefined || extrude ? 'relative' : 'clamped');
 }

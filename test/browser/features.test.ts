@@ -336,3 +336,20 @@ test('the page shows the properties of what is clicked, as text', async () => {
   await page.mouse.click(450, 250);
   expect(await page.getByRole('definition').textContent()).toBe('<img src=x onerror=alert(1)>');
 });
+
+test('a misspelt field of a style is a warning, for as long as the style has it', async () => {
+  const page = await createViewer(await openPage());
+  const warnings = await page.evaluate(() => {
+    const spot = { type: 'Point', coordinates: [0, 0] };
+    const layer = new terrella.FeatureLayer(spot, { name: 'Well', style: { altitude: 'absolute', scale: 3 } });
+    const first = viewer.layers.add(layer).warnings;
+    layer.style = { colour: 'red' };
+    layer.style = { color: 'red' };
+    return [first, notices, layer.warnings];
+  });
+  expect(warnings).toEqual([
+    ['Well: a style has no "altitude", so that is ignored.'],
+    [expect.stringContaining('"colour"')],
+    [],
+  ]);
+});

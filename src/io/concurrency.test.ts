@@ -1,9 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { inTurns } from './concurrency.ts';
 
 test('tasks take turns in order, and one that fails gives up its place', async () => {
-  const run = inTurns(2);
+  const run = inTurns(2, 60_000);
   const started = [];
   const ends = [];
   const add = (name) =>
@@ -21,4 +21,16 @@ test('tasks take turns in order, and one that fails gives up its place', async (
   expect(await Promise.all(results)).toEqual([0, 'broken', 2, 3, 4]);
   for (const name of 'fgh') add(name);
   expect(started.join('')).toBe('abcdefg');
+});
+
+test('a task that stalls holds the others up only for a while', async () => {
+  vi.useFakeTimers();
+  onTestFinished(() => vi.useRealTimers());
+  const run = inTurns(1, 300);
+  const stall = vi.fn(() => new Promise(() => {}));
+  for (let count = 0; count < 5; count++) run(stall);
+  await vi.advanceTimersByTimeAsync(299);
+  expect(stall).toHaveBeenCalledTimes(1);
+  await vi.advanceTimersByTimeAsync(1);
+  expect(stall).toHaveBeenCalledTimes(5);
 });

@@ -32,19 +32,29 @@ export async function mapConcurrently<Item, Result>(
   return results;
 }
 
-/** Gives a way to run tasks as they come, in that order, with at most `limit` under way. */
-export function inTurns(limit: number): <Result>(task: () => Promise<Result>) => Promise<Result> {
+/**
+ * Gives a way to run tasks in the order that they come, `limit` at a time. One that takes over `patience` milliseconds is
+ * waiting rather than working, so then all the others start.
+ */
+export function inTurns(limit: number, patience: number): <Result>(task: () => Promise<Result>) => Promise<Result> {
   const waiting: (() => void)[] = [];
-  let free = limit;
+  let running = 0;
+  const startWaiting = (count: number) => {
+    for (const start of waiting.splice(0, count)) {
+      running++;
+      start();
+    }
+  };
   return async (task) => {
-    if (free > 0) free--;
+    if (running < limit) running++;
     else await new Promise<void>((start) => waiting.push(start));
+    const timer = setTimeout(() => startWaiting(waiting.length), patience);
     try {
       return await task();
     } finally {
-      const next = waiting.shift();
-      if (next) next();
-      else free++;
+      clearTimeout(timer);
+      running--;
+      startWaiting(1);
     }
   };
 }

@@ -20,15 +20,20 @@ export class Utf8Trial {
   /** How many fewer characters than bytes there are, which is what UTF-8 beyond ASCII makes. */
   saved = 0;
   readonly #decoder = new TextDecoder();
+  /** The last two bytes so far, with which a character may have begun. */
+  #tail: number[] = [];
 
   add(bytes: Uint8Array): this {
+    const tail = this.#tail;
+    this.#tail = [...tail, ...bytes.subarray(-2)].slice(-2);
     const text = this.#decoder.decode(bytes, { stream: true });
     this.saved += bytes.length - text.length;
     if (!text.includes('\ufffd')) return this;
     for (let at = text.indexOf('\ufffd'); at >= 0; at = text.indexOf('\ufffd', at + 1)) this.broken++;
     // The sign for a broken character may itself be written, and soundly.
-    for (let at = bytes.indexOf(0xef); at >= 0; at = bytes.indexOf(0xef, at + 1))
-      if (bytes[at + 1] === 0xbf && bytes[at + 2] === 0xbd) this.broken--;
+    const byteAt = (at: number) => (at < 0 ? tail.at(at) : bytes[at]);
+    for (let at = bytes.indexOf(0xbd); at >= 0; at = bytes.indexOf(0xbd, at + 1))
+      if (byteAt(at - 1) === 0xbf && byteAt(at - 2) === 0xef) this.broken--;
     return this;
   }
 }

@@ -87,13 +87,8 @@ export class Director {
       if (this.#isReady && canDraw) {
         this.#loop.settle();
         this.drawNow(true);
-        if (
-          !this.#isStale &&
-          this.#tasks === 0 &&
-          scene.isSettled &&
-          scene.pending + this.renderer.pendingUploads === 0
-        )
-          return;
+        const uploads = isLost ? 0 : this.renderer.pendingUploads;
+        if (!this.#isStale && this.#tasks === 0 && scene.isSettled && scene.pending + uploads === 0) return;
       }
       isUpdated = await this.#loop.nextTurn();
     }

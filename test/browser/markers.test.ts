@@ -262,7 +262,7 @@ test('500 icons of 124 px all show with textures limited to 1024 px', async () =
   for (const [index, { x, y }] of pixels.entries()) expectColor(picture.at(x, y), colors[index], 3, `icon ${index}:`);
 });
 
-test('icons that one frame has no time for are all shown by later ones, unasked', async () => {
+test('icons that a frame has no time for come with the next, and those in the atlas never wait', async () => {
   const page = await start();
   await look(page, overNullIsland);
   const shown = await page.evaluate(async () => {
@@ -270,14 +270,22 @@ test('icons that one frame has no time for are all shown by later ones, unasked'
     let now = performance.now();
     performance.now = () => (now += 10);
     const positions = Array.from({ length: 10 }, (_, index) => [index / 2 - 2, 0]);
-    addMarkers({ positions: positions.flat(), icons: positions.map(() => block('red')), icon: [...positions.keys()] });
+    const icons = positions.map(() => block('red'));
+    const settings = { positions: positions.flat(), icons, icon: [...positions.keys()] };
+    addMarkers(settings);
     const count = () =>
       positions.filter(([lon, lat]) => viewer.pickFeature(...Object.values(viewer.project({ lat, lon })))).length;
     const counts = [];
-    await new Promise((resolve) => viewer.on('frame', () => counts.push(count()) && counts.at(-1) === 10 && resolve()));
+    let isShown = () => {};
+    viewer.on('frame', () => counts.push(count()) && counts.at(-1) === 10 && isShown());
+    const allShown = () => new Promise((resolve) => (isShown = resolve));
+    await allShown();
+    layer.dispose();
+    addMarkers(settings);
+    await allShown();
     return counts;
   });
-  expect(shown).toEqual([1, 10]);
+  expect(shown).toEqual([1, 10, 10]);
 });
 
 test('an icon that does not load is a warning, and its markers show as dots', async () => {

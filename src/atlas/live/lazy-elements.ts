@@ -116,6 +116,11 @@ export class LazyElements extends Emitter<LazyEvents> {
     return this.#images.use(frame, this.#limit);
   }
 
+  /** @internal Whether using it starts no load. */
+  knows(source: ImageSource | AnimationSource): boolean {
+    return isAnimation(source) ? this.#timelines.has(source) : this.#images.knows(source);
+  }
+
   /** For an image that you make, such as text. `draw` is called at once, and again after an eviction. */
   useDrawn(key: string, draw: () => ImageDataLike): LazyElement {
     return this.#images.useNamed(key, () => pictureOfPixels(draw(), this.atlas.largestImage));

@@ -96,6 +96,12 @@ export class LazyImages<Item extends Ticket<unknown>> {
     return ticket;
   }
 
+  /** Whether a load of the source has begun, so that using it starts none. */
+  knows(source: ImageSource): boolean {
+    const [drawer, key] = this.#drawerOf(source);
+    return (drawer.get(key)?.loadsFrom ?? 0) > this.#frame;
+  }
+
   useNamed(name: string, draw: () => Picture): Item {
     const ticket = this.#byName.get(name) ?? this.#file(this.#byName, name);
     if (this.#isDue(ticket)) this.#load(ticket, draw);

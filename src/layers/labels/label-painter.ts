@@ -144,15 +144,16 @@ export class LabelPainter implements Painter {
     let count = 0;
     let isBehind = false;
     const ifTime: Attempt = (work) => {
-      const result = this.spareTime.use(work);
+      const result = isBehind ? undefined : this.spareTime.use(work);
       isBehind ||= !result;
       return result;
     };
 
     for (const point of candidates) {
       const { owner, index, wasShown } = point;
-      // A frame that has run out of time only keeps what shows.
-      if (isBehind && !wasShown && !lastPlaced.get(owner)?.indices.has(index)) continue;
+      // A frame that has run out of time only keeps what shows. A new owner may have taken that over, as on a refresh.
+      const mayShow = wasShown || (lastPlaced.get(owner)?.indices.has(index) ?? lastPlaced.size > 0);
+      if (isBehind && !mayShow) continue;
       const label = this.#fit(point, occupancy, pixelRatio, ifTime);
       if (!label) continue;
       const { box, opacity, name, sprite } = label;

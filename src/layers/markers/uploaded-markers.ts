@@ -27,8 +27,6 @@ export class UploadedMarkers {
   #round = -1;
   #iconRevision = -1;
   #instances: Float64Array | undefined;
-  /** What each icon has in the atlas. */
-  readonly #sources: (IconSource | undefined)[] = [];
 
   constructor(
     device: Device,
@@ -98,7 +96,6 @@ export class UploadedMarkers {
     for (let icon = 0; icon < count; icon++) {
       const source = isInView?.[icon] === 0 ? undefined : markers.sourceOf(icon);
       const wanted = source ? this.#spriteOf(icon, source, isThorough) : undefined;
-      if (!wanted) this.#sources[icon] = undefined;
       // A marker whose icon is broken should still be seen.
       const sprite = wanted?.state === 'failed' ? atlas.use(DOT) : wanted;
       const fit =
@@ -108,14 +105,11 @@ export class UploadedMarkers {
     }
   }
 
-  /** Storing an icon takes time, so those that are new may have to wait for a later frame. */
+  /** Storing an icon takes time, so a new one may have to wait for a later frame, unless that would leave a gap. */
   #spriteOf(icon: number, source: IconSource, isThorough: boolean): Sprite | undefined {
     const { atlas, spareTime } = this.sprites;
-    const use = () => {
-      this.#sources[icon] = source;
-      return atlas.use(source);
-    };
-    const sprite = isThorough || source === this.#sources[icon] ? use() : spareTime.use(use);
+    const cannotWait = isThorough || this.fits[icon]?.width > 0 || atlas.knows(source);
+    const sprite = cannotWait ? atlas.use(source) : spareTime.use(() => atlas.use(source));
     if (!sprite) this.#round = -1;
     return sprite;
   }

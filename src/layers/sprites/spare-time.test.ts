@@ -26,12 +26,12 @@ test('work beyond a slice is done a slice a task, and then one frame is asked fo
   expect([frame('g'), time.hasRunOut]).toEqual(['g', false]);
 });
 
-test('a new frame drops what the last one left', async () => {
+test('a new frame drops what the last one left, and takes twice the time itself', async () => {
   const { done, askForFrame, frame } = start();
   frame('abcd');
-  frame('e');
+  frame('efgh');
   await setImmediate();
-  expect([done.join(''), askForFrame.mock.calls.length]).toEqual(['abe', 0]);
+  expect([done.join(''), askForFrame.mock.calls.length]).toEqual(['abefgh', 0]);
 });
 
 test('work that has gone stale and throws still leads to a frame', async () => {

@@ -8,7 +8,7 @@ const SLICE = 3;
  * then shown by one more frame, since a frame for each slice would cost more than the work itself.
  */
 export class SpareTime {
-  #spent = 0;
+  #left = SLICE;
   #backlog: (() => unknown)[] = [];
 
   constructor(readonly askForFrame: () => void) {}
@@ -20,16 +20,17 @@ export class SpareTime {
 
   /** Drops what is left, which a new frame will ask for again if it still matters. */
   reset(): void {
-    this.#spent = 0;
+    // While something moves, what is prepared between frames may be stale by the next, so frames have to do more.
+    this.#left = this.hasRunOut ? 2 * SLICE : SLICE;
     if (this.hasRunOut) this.#backlog = [];
   }
 
   /** Does the work, or puts it off and gives undefined. */
   use<Result>(work: () => Result): Result | undefined {
-    if (this.#spent > SLICE) return void this.putOff(work);
+    if (this.#left < 0) return void this.putOff(work);
     const start = performance.now();
     const result = work();
-    this.#spent += performance.now() - start;
+    this.#left -= performance.now() - start;
     return result;
   }
 

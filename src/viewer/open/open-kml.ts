@@ -27,7 +27,11 @@ export async function openKml(
       KmlLayer.open(services, id, reading, devices.get(workers)),
     ),
     reading,
-  ]);
+  ]).catch((error) => {
+    // If it is the code that did not arrive, the worker has a document that nothing will show.
+    reading.then(() => services.run('close', { id })).catch(() => {});
+    throw error;
+  });
 
   const patience = AbortSignal.timeout(layer.bounds ? SHORT_WAIT : LONG_WAIT);
   await Promise.race([layer.preload(patience), new Promise((resolve) => patience.addEventListener('abort', resolve))]);

@@ -11,7 +11,9 @@ import { DEFAULT_PIN, type StockIcon, stockIconFor } from './stock-icons.ts';
 /** Google Earth shows any icon with its shorter side so many pixels long, at a scale of 1. */
 const ICON_SIZE = 32;
 /** As many as a server is asked for at once. The page hands out the next, so loading gives way to a frame in progress. */
-const MOST_JOBS_PER_SERVER = 6;
+const JOBS_AT_ONCE = 6;
+/** In milliseconds. */
+const SLOW_JOB = 300;
 
 /** What stands for an icon: its own picture, or one of ours. */
 type Art = StockIcon | { source: IconSource; anchor?: undefined };
@@ -26,8 +28,7 @@ export class IconSet extends MarkerSet {
   readonly #fits: IconFit[] = [];
   readonly #isAsked = new Set<number>();
   readonly #pictures = new Map<string, Promise<IconSource>>();
-  /** Each server has its own, so that one that stalls holds up no other. */
-  readonly #queues = new Map<string, ReturnType<typeof inTurns>>();
+  readonly #inTurn = inTurns(JOBS_AT_ONCE, SLOW_JOB);
   readonly #lifetime = new AbortController();
 
   constructor(readonly sheet: Sheet) {
@@ -93,13 +94,6 @@ export class IconSet extends MarkerSet {
     this.#lifetime.abort();
   }
 
-  #queueFor(href: string): ReturnType<typeof inTurns> {
-    const server = /^(\w+:)?\/\/[^/]*/.exec(href)?.[0] ?? '';
-    const queue = this.#queues.get(server) ?? inTurns(MOST_JOBS_PER_SERVER);
-    this.#queues.set(server, queue);
-    return queue;
-  }
-
   async #load(icon: number, href: string): Promise<void> {
     const { context, document } = this.sheet;
     const { signal } = this.#lifetime;
@@ -109,7 +103,7 @@ export class IconSet extends MarkerSet {
     const { iconCrop: crop } = this.#wanted[icon];
     const key = pictureKey(this.#wanted[icon]);
     const fetch = () => context.services.run('icon', { from: document.id, href: address, crop }, { signal });
-    const picture = this.#pictures.get(key) ?? this.#queueFor(href)(fetch);
+    const picture = this.#pictures.get(key) ?? this.#inTurn(fetch);
     this.#pictures.set(key, picture);
     try {
       this.#art[icon] = { source: await picture };

@@ -66,6 +66,11 @@ export async function isFeatureFile(set: FileSet, options: FeatureOptions): Prom
 /** Reads a file of any vector format that we know, on this thread. */
 export async function readFeatures(set: FileSet, options: FeatureOptions = {}): Promise<FeatureData> {
   const file = set.name;
+  const columns = options.columns ?? [];
+  if (!Array.isArray(columns) || columns.some((column) => column !== undefined && typeof column !== 'string'))
+    throw new TerrellaError('invalid-argument', `columns is a list of strings, such as ['lat', 'lon'] or ['2', '1'].`, {
+      file,
+    });
   const open = async (each: FileRef) => {
     const source = await openFile(each, new HttpClient(each.name, options));
     // Left to the cache, a large entry could be pushed out and unpacked again for every chunk.

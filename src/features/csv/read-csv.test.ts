@@ -114,6 +114,7 @@ test('takes the columns that it is given', async () => {
   expect(placesOf(await open('a,b,c\n1,2,3', { columns: ['B', 'a', 'c'] }))).toEqual([[1, 2, 3]]);
   expect(placesOf(await open('1,2,3', { columns: ['3', '2', '1'] }))).toEqual([[2, 3, 1]]);
   await expect(open('a,b\n1,2', { columns: ['a', 'b', 'z'] })).rejects.toThrow(/no column "z"/);
+  await expect(open('1,2', { columns: [2, 1] })).rejects.toThrow(/a list of strings/);
 });
 
 test('reads projected coordinates, and takes them for nothing else', async () => {

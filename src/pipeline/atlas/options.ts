@@ -37,7 +37,7 @@ export interface AtlasSettings {
   layout?: 'dense' | 'rows';
   /** The order of placing. `none` is the order of the inputs, and the default for `rows`. */
   sort?: 'name' | 'max-side' | 'width' | 'height' | 'area' | 'none';
-  /** Scales the packer's search, from 0 to 100. The default is 0.25. */
+  /** Scales the packer's search, from 0 to 100. The default is 0.4. */
   effort?: number;
 
   /** Cuts off transparent margins. On by default, if the format can say so and `extrudeMode` is not `wrap`. */

@@ -35,7 +35,8 @@ export function readRecord(path: string): BuildRecord {
 }
 
 export function encodeRecord({ files, results }: BuildRecord): Uint8Array {
-  const sorted = (map: Map<string, unknown>) => Object.fromEntries([...map].sort(([a], [b]) => (a < b ? -1 : 1)));
+  const sorted = (map: Map<string, unknown>) =>
+    Object.fromEntries([...map.keys()].sort().map((key) => [key, map.get(key)]));
   return gzipSync(JSON.stringify({ version, files: sorted(files), results: sorted(results) }), { level: 1 });
 }
 

@@ -92,6 +92,7 @@ export function findSources(
   for (const input of located) {
     const searched = input.kind !== 'file';
     const files = filesOf(input);
+    const prefixOf = memoized((folder) => withSlashes(relative(input.root, folder)).replace(/.$/s, '$&/'));
     if (input.kind === 'glob' && files.length === 0) {
       throw new TerrellaError('not-found', 'nothing matches.', { file: shownPath(join(input.path, input.pattern)) });
     }
@@ -103,10 +104,10 @@ export function findSources(
       } else if (searched && inOutput(folder) && !inOutput(input.path)) {
         warn(`${shownPath(path)} is not packed, because it is in the output folder.`);
       } else {
-        const fullName = withSlashes(relative(input.root, path)).normalize();
+        const fullName = (prefixOf(folder) + fileName).normalize();
         const name = extensions ? fullName : withoutImageExtension(fullName);
         const paths = pathsByName.get(name) ?? new Map<string, string>();
-        pathsByName.set(name, paths.set(join(realFolder(folder), fileName), path));
+        pathsByName.set(name, paths.set(`${realFolder(folder)}/${fileName}`, path));
       }
     }
   }

@@ -1,5 +1,5 @@
 import { readdirSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join, resolve, sep } from 'node:path';
 import { sortByName } from '../../atlas/names.ts';
 import { fileError, TerrellaError } from '../../io/errors.ts';
 import { requirePackage } from '../../io/node.ts';
@@ -45,10 +45,11 @@ export function isHidden(name: string): boolean {
 function walk(folder: string, ancestors: string[]): string[] {
   const real = realPath(folder);
   if (ancestors.includes(real)) return [];
+  const prefix = join(folder, sep);
   try {
     return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
       if (isHidden(entry.name)) return [];
-      const path = join(folder, entry.name);
+      const path = prefix + entry.name;
       const target = entry.isSymbolicLink() ? statIfThere(path) : entry;
       if (target?.isDirectory()) return walk(path, [...ancestors, real]);
       // A broken link is kept, to be reported when it is read.

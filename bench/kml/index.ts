@@ -11,7 +11,7 @@ const CONTENDERS = [
   { name: 'WebWorldWind', scene: 'worldwind', runs: 1 },
 ];
 const [COUNT, LARGE_COUNT] = [50_000, 500_000];
-const LOAD_SECONDS = 120;
+const LOAD_SECONDS = 300;
 
 interface Figures {
   milliseconds: number;

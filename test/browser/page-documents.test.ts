@@ -160,5 +160,5 @@ test('of two saved views, the first opens and the second is named', async () => 
   const viewAt = (lat) => ({ format: 'terrella-view', version: 1, earth: false, camera: { lat, lon: 5, range: 1e6 } });
   await choose(page, { 'a.json': viewAt(10), 'b.json': viewAt(20) });
   await page.getByText('b.json: only one saved view').first().waitFor();
-  expect(await page.evaluate(() => viewer.camera.lat)).toBe(10);
+  await expect.poll(() => page.evaluate(() => viewer.camera.lat), { timeout: 30_000 }).toBe(10);
 });

@@ -4,7 +4,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { copySupertuxSprites } from '../../test/atlas/supertux.ts';
-import type { Row } from '../row.ts';
+import { medians, type Row } from '../row.ts';
 import { usageOf } from '../usage.ts';
 
 const RUNS = 5;
@@ -26,10 +26,6 @@ function measure(args: string[], output: string) {
 
 type Figures = ReturnType<typeof measure>;
 
-function median(runs: Figures[], key: keyof Figures): number {
-  return runs.map((figures) => figures[key]).sort((a, b) => a - b)[runs.length >> 1];
-}
-
 export function run(): Row[] {
   const folder = mkdtempSync(join(tmpdir(), 'terrella-bench-'));
   try {
@@ -46,7 +42,7 @@ export function run(): Row[] {
     }
 
     const row = (key: keyof Figures, metric: string, unit: string, target?: [text: string, factor: number]): Row => {
-      const [terrella, peer] = [median(ours, key), median(theirs, key)];
+      const [terrella, peer] = [medians(ours)[key], medians(theirs)[key]];
       const verdict = target && { text: target[0], met: terrella * target[1] <= peer };
       return { case: name, metric, unit, terrella, peers: { [PEER]: peer }, target: verdict };
     };
@@ -57,7 +53,7 @@ export function run(): Row[] {
       row('area', 'page area', 'Mpx', ['no more area', 1]),
       row('pageBytes', 'size of the pages', 'MB', ['no more bytes', 1]),
       row('allBytes', 'size of all output', 'MB', ['no more bytes', 1]),
-      { case: name, metric: 'wall time, nothing changed', unit: 'ms', terrella: median(again, 'wall') },
+      { case: name, metric: 'wall time, nothing changed', unit: 'ms', terrella: medians(again).wall },
     ];
   } finally {
     rmSync(folder, { recursive: true, force: true });

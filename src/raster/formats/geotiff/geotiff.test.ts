@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { fixturePath } from '../../../../test/support/files.ts';
 import { geoTiffOf, makeGeoTiff } from '../../../../test/support/geotiff.ts';
 import { openFiles } from '../../../../test/support/rasters.ts';
+import { read as readGeoTiff } from './geotiff.ts';
 import { decodePackBits } from './pack-bits.ts';
 
 const sector = { west: 10, south: 40, east: 11, north: 41 };
@@ -67,6 +68,30 @@ test('tiles may be listed under the tags for strips, as libtiff once wrote them'
   ])
     bytes.writeUInt16LE(to, bytes.indexOf(Buffer.of(from & 255, from >> 8, 4, 0)));
   expect([...(await pixelsOf(bytes))]).toEqual([...Array(360).keys()]);
+});
+
+test('a large uncompressed tile is read in slices, which give the same heights', async () => {
+  const [width, height] = [600, 700];
+  const bytes = makeGeoTiff({ width, height, sector, tile: 512, pixel: (column, row) => row + column / 1024 });
+  const expected = new Float32Array(width * height).map((_, at) => Math.floor(at / width) + (at % width) / 1024);
+  expect(Buffer.from((await pixelsOf(bytes, width, height)).buffer).equals(Buffer.from(expected.buffer))).toBe(true);
+
+  const lengths = [];
+  const read = async (offset, length) => lengths.push(length) && bytes.subarray(offset, offset + length);
+  const { levels } = await readGeoTiff({
+    source: { name: 'a.tif', size: bytes.length, read },
+    set: { sidecars: [] },
+    options: {},
+  });
+  lengths.length = 0;
+  expect((await levels[0].readChunk(1, 9, {}))[0]).toBe(9 * 64 + 0.5);
+  expect(lengths).toEqual([2 ** 17]);
+});
+
+test('a slice past the stated end of its tile is an error, not the next tile', async () => {
+  const moreTags = [[325, 'long', [2 ** 19, 2 ** 20]]];
+  const bytes = makeGeoTiff({ width: 1024, height: 512, sector, tile: 512, pixel: () => 1, moreTags });
+  await expect(open(bytes)).rejects.toThrow(/damaged at pixel 0, 256/);
 });
 
 const GRAD = 9105;

@@ -22,11 +22,10 @@ export async function read(context: ReaderContext): Promise<RasterReader> {
   // Overviews and masks follow the image that they belong to.
   const nextImage = rest.findIndex((directory) => !isMarked(directory, SUBFILE.overview | SUBFILE.mask));
   if (nextImage >= 0) warn('it holds several images, of which the first is read.');
-  const attached = [...rest.slice(0, nextImage < 0 ? undefined : nextImage), ...external].map(
-    (directory) => new TiffImage(directory),
-  );
-
-  const full = new TiffImage(first);
+  const following = [...rest.slice(0, nextImage < 0 ? undefined : nextImage), ...external];
+  // An image has to keep the chunks of its mask.
+  const slicesTiles = !following.some((directory) => isMarked(directory, SUBFILE.mask));
+  const [full, ...attached] = [first, ...following].map((directory) => new TiffImage(directory, slicesTiles));
   const masks = attached.filter(({ directory }) => isMarked(directory, SUBFILE.mask));
   const overviews = attached.filter(
     (image) => !masks.includes(image) && image.width < full.width && image.bandCount === full.bandCount,

@@ -1,6 +1,7 @@
 import { readExactly, truncated } from '../../../io/byte-source.ts';
 import { messageOf, TerrellaError } from '../../../io/errors.ts';
 import type { LoadOptions } from '../../../io/load-cache.ts';
+import { clamp } from '../../../math/scalar.ts';
 import { rowsPerChunk } from '../../reader.ts';
 import { isSampleType, type Samples, type SampleType, toSamples } from '../samples.ts';
 import { COMPRESSION, type Decompress, decompressorFor, PREDICTED } from './decompress.ts';
@@ -11,6 +12,9 @@ const MAX_CHUNK_SAMPLES = 2 ** 28;
 const MAX_SIDE = 2 ** 24;
 /** A larger image is sampled for distant views, and thin strips make the better sample. */
 const MAX_JOINED_PIXELS = 2 ** 26;
+
+/** About the size of a compressed tile, so still worth a request. */
+const SLICE_BYTES = 2 ** 17;
 
 /** One band of a chunk: the value of pixel `i` is `samples[offset + i * stride]`. */
 export interface Band {
@@ -37,7 +41,11 @@ export class TiffImage {
   readonly #byteCounts: ArrayLike<number>;
   readonly #decompress: Decompress;
 
-  constructor(readonly directory: Directory) {
+  /** With `slicesTiles`, a large uncompressed tile makes several chunks, so that only the rows in need are read. */
+  constructor(
+    readonly directory: Directory,
+    slicesTiles = false,
+  ) {
     const file = directory.source.name;
     const isTiled = directory.values.has(TAG.tileWidth);
     const compression = directory.number(TAG.compression, COMPRESSION.none);
@@ -62,6 +70,9 @@ export class TiffImage {
       (storedHeight === this.height || this.#liesEndToEnd(storedHeight));
     this.#storedHeight = this.#isOneRawStrip ? this.height : storedHeight;
     this.chunkHeight = this.#isOneRawStrip ? Math.min(this.height, rowsPerChunk(this.width)) : this.#storedHeight;
+    if (slicesTiles && isTiled && compression === COMPRESSION.none) {
+      while (this.chunkHeight % 2 === 0 && this.chunkHeight * this.#rowBytes >= 2 * SLICE_BYTES) this.chunkHeight /= 2;
+    }
 
     if (Math.max(this.width, this.height) > MAX_SIDE)
       throw new TerrellaError('limit-exceeded', `it may have ${MAX_SIDE} pixels a side.`, { file });
@@ -155,9 +166,12 @@ export class TiffImage {
     const index = this.#indexOf(column, row, plane);
     const needed = this.rowsIn(row) * this.#rowBytes;
     if (this.#byteCounts[index] === 0) return this.#toSamples(new Uint8Array(needed));
-    const stored = this.#isOneRawStrip
-      ? await readExactly(source, this.#offsets[index] + row * this.chunkHeight * this.#rowBytes, needed, options)
-      : await readExactly(source, this.#offsets[index], this.#byteCounts[index], options);
+    const skipped = ((row * this.chunkHeight) % this.#storedHeight) * this.#rowBytes;
+    const isSlice = this.chunkHeight < this.#storedHeight;
+    const length = this.#isOneRawStrip
+      ? needed
+      : clamp(this.#byteCounts[index] - skipped, 0, isSlice ? needed : Infinity);
+    const stored = await readExactly(source, this.#offsets[index] + skipped, length, options);
     try {
       const bytes = await this.#decompress(stored, this.chunkHeight * this.#rowBytes);
       if (bytes.length < needed) throw new Error('too few bytes');

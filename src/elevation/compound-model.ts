@@ -1,11 +1,12 @@
 import type { Grid } from '../geo/grid.ts';
 import { intersectSectors, longitudeSpan, type Sector, sectorsOverlap, unionOfSectors } from '../geo/sector.ts';
 import { TerrellaError } from '../io/errors.ts';
-import type { RasterSettings, ResampleOptions } from '../raster/raster.ts';
+import type { RasterSettings } from '../raster/raster.ts';
 import {
   type Coverage,
   ElevationModel,
   type Extremes,
+  type GridOptions,
   NO_EXTREMES,
   type Positions,
   type SampleOptions,
@@ -152,7 +153,7 @@ export class CompoundElevationModel extends ElevationModel {
   }
 
   /** @internal */
-  fillGrid(grid: Grid, out: Float32Array, options: ResampleOptions): Promise<number> {
+  fillGrid(grid: Grid, out: Float32Array, options: GridOptions): Promise<number> {
     return this.#fillInTurn(this.#active(grid.sector), out, (model) => model.fillGrid(grid, out, options));
   }
 

@@ -5,6 +5,12 @@ import { TerrellaError } from '../io/errors.ts';
 import type { Georeference } from '../raster/georeference.ts';
 import type { Raster, RasterSettings, ResampleOptions } from '../raster/raster.ts';
 
+/** @internal */
+export interface GridOptions extends ResampleOptions {
+  /** Told by each raster that is read how much of the slack it took. */
+  onRough?(roughness: number): void;
+}
+
 /** In metres. Both are NaN where there is no data. */
 export interface Extremes {
   min: number;
@@ -70,7 +76,7 @@ export abstract class ElevationModel extends Emitter<{ change: undefined }> {
   /** @internal */
   abstract fill(positions: Positions, out: Float64Array, options: SampleOptions): Promise<number>;
   /** @internal */
-  abstract fillGrid(grid: Grid, out: Float32Array, options: ResampleOptions): Promise<number>;
+  abstract fillGrid(grid: Grid, out: Float32Array, options: GridOptions): Promise<number>;
 
   /** @internal The grid of the finest data in a sector, if there is one. Analysis works in it, to lose nothing. */
   async nativeGrid(_sector: Sector): Promise<NativeGrid | undefined> {

@@ -1,10 +1,11 @@
 import { type Grid, gridLatitude, gridLongitude } from '../geo/grid.ts';
 import { longitudeSpan, type Sector } from '../geo/sector.ts';
-import type { RasterSettings, ResampleOptions } from '../raster/raster.ts';
+import type { RasterSettings } from '../raster/raster.ts';
 import {
   type Coverage,
   ElevationModel,
   type Extremes,
+  type GridOptions,
   type NativeGrid,
   type Positions,
   type SampleOptions,
@@ -101,7 +102,7 @@ export class GeoidShiftedModel extends ElevationModel {
   }
 
   /** @internal */
-  async fillGrid(grid: Grid, out: Float32Array, options: ResampleOptions): Promise<number> {
+  async fillGrid(grid: Grid, out: Float32Array, options: GridOptions): Promise<number> {
     const own = new Float32Array(out);
     const achieved = this.#model.enabled ? await this.#model.fillGrid(grid, own, options) : 0;
     addNew(own, out, (index) =>

@@ -5,13 +5,14 @@ import { TerrellaError } from '../io/errors.ts';
 import type { NetworkOptions } from '../io/http/http-client.ts';
 import { Georeference, padBounds } from '../raster/georeference.ts';
 import { rangeIn } from '../raster/height-ranges.ts';
-import type { Raster, RasterSettings, ResampleOptions } from '../raster/raster.ts';
+import type { Raster, RasterSettings } from '../raster/raster.ts';
 import { levelInMemory } from '../raster/reader.ts';
 import { levelFor, resolutionOf } from '../raster/resample/resample.ts';
 import {
   type Coverage,
   ElevationModel,
   type Extremes,
+  type GridOptions,
   type NativeGrid,
   NO_EXTREMES,
   type Positions,
@@ -215,11 +216,12 @@ export class LocalElevationModel extends ElevationModel {
   }
 
   /** @internal */
-  async fillGrid(grid: Grid, out: Float32Array, options: ResampleOptions): Promise<number> {
+  async fillGrid(grid: Grid, out: Float32Array, { onRough, ...options }: GridOptions): Promise<number> {
     await this.#whenReady();
     const resampled = await this.#raster.resample(grid, options);
     if (!resampled) return 0;
-    const { pixels } = resampled;
+    const { pixels, roughness } = resampled;
+    onRough?.(roughness);
     let achieved = 0;
     for (let index = 0; index < out.length; index++) {
       if (!Number.isNaN(out[index]) || Number.isNaN(pixels[index])) continue;

@@ -82,6 +82,7 @@ export class LocalRaster implements Raster {
         isService,
       },
       levels: [],
+      hasOverviews: members.length > 0 ? members.every(({ info }) => info.hasOverviews) : reader.levels.length > 1,
       noData: options.noData ?? reader.noData ?? Number.NaN,
       costlySpacing: resolution * (reader.costlyScale ?? Number.POSITIVE_INFINITY),
       get warnings() {

@@ -53,6 +53,8 @@ export interface RasterInfo {
   format: string;
   kind: RasterKind;
   levels: Level[];
+  /** Whether coarser levels are stored, and so take less reading. Otherwise they are computed from the first. */
+  hasOverviews: boolean;
   /** For `loadCrs`. */
   crs: string;
   /** For people. */
@@ -112,12 +114,16 @@ export interface ResampleOptions extends ReadOptions {
   resolution?: number;
   /** Rounds off the creases that bilinear heights have, which shading would show. */
   smooth?: boolean;
+  /** Lets a level be read that is up to this many times too coarse, from a raster with overviews. */
+  slack?: number;
 }
 
 export interface Resampled {
   pixels: Pixels;
   /** Of the level that was read, in metres. */
   resolution: number;
+  /** How much of the slack was taken: 1 for none. */
+  roughness: number;
 }
 
 /** A georeferenced grid of heights or colours, on this thread or in a worker. */

@@ -35,14 +35,19 @@ class FlatBox {
     return Math.sqrt(squared);
   }
 
+  /** How far a point is from the box's centre along its third axis. */
+  riseTo(point: Float64Array): number {
+    const box = this.#numbers;
+    return (point[0] - box[0]) * box[11] + (point[1] - box[1]) * box[12] + (point[2] - box[2]) * box[13];
+  }
+
   /** The sine of the angle between the box's third axis and the way to a point. */
   slantTo(point: Float64Array): number {
     const box = this.#numbers;
     const x = point[0] - box[0];
     const y = point[1] - box[1];
     const z = point[2] - box[2];
-    const rise = x * box[11] + y * box[12] + z * box[13];
-    return Math.sqrt(Math.max(0, 1 - (rise * rise) / (x * x + y * y + z * z)));
+    return Math.sqrt(Math.max(0, 1 - this.riseTo(point) ** 2 / (x * x + y * y + z * z)));
   }
 
   /**

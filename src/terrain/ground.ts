@@ -56,12 +56,14 @@ export class Ground extends Emitter<{ change: undefined }> implements TileSource
     return Number.isNaN(own.min) ? around : { min: Math.min(own.min, around.min), max: Math.max(own.max, around.max) };
   }
 
-  async load(grid: Grid, options: ReadOptions): Promise<HeightField> {
+  async load(grid: Grid, options: ReadOptions, slack = 1): Promise<HeightField> {
     const wide = withApron(grid);
     const blank = () => new Float32Array(wide.columns * wide.rows).fill(Number.NaN);
     const heights = blank();
     const { enabled, missingDataReplacement } = this.elevation;
-    if (enabled) await this.elevation.fillGrid(wide, heights, { ...options, smooth: true });
+    let roughness = 1;
+    const onRough = (taken: number) => (roughness = Math.max(roughness, taken));
+    if (enabled) await this.elevation.fillGrid(wide, heights, { ...options, smooth: true, slack, onRough });
 
     let background: Float32Array | undefined;
     if (heights.includes(Number.NaN)) {
@@ -73,7 +75,7 @@ export class Ground extends Emitter<{ change: undefined }> implements TileSource
       }
     }
     const range = rampRangeOf(this.elevation.extremes(), this.elevation.bounds);
-    return this.work.heightField({ grid, heights, background, range });
+    return { ...(await this.work.heightField({ grid, heights, background, range })), roughness };
   }
 
   #surroundsOf(sector: Sector): Surround[] {

@@ -3,10 +3,10 @@ import { longitudeSpan, METRES_PER_DEGREE } from '../geo/sector.ts';
 import { clamp, RADIANS } from '../math/scalar.ts';
 import { type RampRange, rampFor } from './height-ramp.ts';
 import { type TileImage, withMipmaps } from './tile-image.ts';
-import { TILE_SAMPLES } from './tile-source.ts';
+import { TILE_SAMPLES, type TileData } from './tile-source.ts';
 
 /** The heights of a tile, and the texture that shades them. */
-export interface HeightField {
+export interface HeightField extends TileData {
   readonly heights: Float32Array<ArrayBuffer>;
   /**
    * Red and green: the slopes east and north, as signed square roots, which keeps gentle ground smooth in 8 bits.
@@ -15,7 +15,6 @@ export interface HeightField {
   readonly relief: TileImage;
   readonly steepestSlope: number;
   readonly hasUserData: boolean;
-  readonly byteLength: number;
 }
 
 export interface HeightFieldInput {

@@ -4,11 +4,12 @@ import { clamp } from '../math/scalar.ts';
 import type { Viewpoint } from '../math/viewpoint.ts';
 import { Airspace } from './airspace.ts';
 import type { Ground } from './ground.ts';
+import { distanceInView, MAX_SLACK, slackInView } from './slack.ts';
 import type { Tile } from './tile.ts';
 import { TileGeometry } from './tile-geometry.ts';
 import type { TileRequest } from './tile-loader.ts';
-import { buildMesh } from './tile-mesh.ts';
-import { TILE_SAMPLES, type TileSource } from './tile-source.ts';
+import { buildMesh, type TileMesh } from './tile-mesh.ts';
+import { type Content, TILE_SAMPLES, type TileSource } from './tile-source.ts';
 
 /** The most that each kind of error may measure on the screen, in pixels, at a detail of 1. */
 const MAX_TEXEL = 1.6;
@@ -58,6 +59,8 @@ export interface Walk {
   serial: number;
   /** Changes whenever a tile may have gained, or come to lack, any data. */
   epoch: number;
+  /** Whether the detail has just been lowered. That may be to save memory, so finer tiles have to go at once. */
+  isShedding: boolean;
 }
 
 /**
@@ -84,6 +87,8 @@ export class Selection {
   readonly #horizon: number;
   #shift = 0;
   #deadline: number | undefined;
+  /** Set below a tile that waits for its heights. What was drawn there stays until then, and loads nothing. */
+  #isHolding = false;
 
   constructor(
     roots: readonly Tile[],
@@ -146,31 +151,66 @@ export class Selection {
 
     const reach = cutting >= 0 && airspace.air === airspace.ground ? airDistance : airspace.ground.distanceTo(EYE);
     const distance = holdsFocus ? Math.min(reach, focus.distance) : reach;
-    const texel = (Math.max(mesh.width, mesh.height) / TILE_SAMPLES / distance) * this.#pixelsPerRadian;
-    const isKnown = tile.completeAt === epoch || this.#request(tile, geometry, isVisible, distance, texel);
+    const texel = (texelSizeOf(mesh) / distance) * this.#pixelsPerRadian;
+    const isComplete = tile.completeAt === epoch;
+    const slack =
+      isComplete && tile.roughness === 1 ? 1 : this.#slackOf(tile, airspace, distance, texel, holdsFocus ? 0 : cutting);
+    const isKnown =
+      !this.#isHolding &&
+      ((isComplete && tile.roughness <= slack) || this.#request(tile, geometry, isVisible, distance, texel, slack));
     tile.visited = serial;
     this.visited++;
 
     const isBlurred =
       texel > MAX_TEXEL && tile.spacing > (isVisible ? tile.resolution : tile.contentOf(this.ground).resolution);
-    if (isKnown && tile.spacing > FINEST_SPACING && (isBlurred || this.#isTooAngular(airspace, distance))) {
-      const children = tile.children ?? (this.#hasTime() ? tile.split(mesh.width, mesh.height) : undefined);
-      if (children) {
-        for (let index = 0; index < children.length; index++)
-          this.#visit(children[index], cutting < 0 ? planes : cutting, holdsFocus, isUnderEye);
-        return;
-      }
-    }
-    if (isVisible) this.drawn.push({ tile, geometry, shift: this.#shift, distance });
+    const isSplit = isKnown && tile.spacing > FINEST_SPACING && (isBlurred || this.#isTooAngular(airspace, distance));
+    if (isSplit && !tile.children && this.#hasTime()) tile.split(mesh.width, mesh.height);
+    const { children } = tile;
+    if (children && (isSplit || this.#keepsChildren(tile))) {
+      const wasHolding = this.#isHolding;
+      this.#isHolding = !isSplit;
+      for (let index = 0; index < children.length; index++)
+        this.#visit(children[index], cutting < 0 ? planes : cutting, holdsFocus, isUnderEye);
+      this.#isHolding = wasHolding;
+    } else if (isVisible) this.drawn.push({ tile, geometry, shift: this.#shift, distance });
+  }
+
+  /** Otherwise the ground would blur for a moment whenever the camera draws back. */
+  #keepsChildren(tile: Tile): boolean {
+    const { serial, epoch, isShedding } = this.walk;
+    const waits = this.#isHolding || (tile.completeAt !== epoch && tile.contentOf(this.ground).state === 'wanted');
+    return waits && !isShedding && wasSplit(tile, serial);
+  }
+
+  /** `cutting` has the bits of the planes that cut the tile, and is negative for one that is out of view. */
+  #slackOf(tile: Tile, airspace: Airspace, distance: number, texel: number, cutting: number): number {
+    const heights = tile.contentOf(this.ground);
+    if (isStandIn(tile, heights, texel)) return MAX_SLACK;
+    const sharpFrom = (texelSizeOf(airspace.mesh) * this.#pixelsPerRadian) / MAX_TEXEL;
+    const slack = slackInView(airspace, EYE, distance, sharpFrom);
+    // The closer look takes every vertex, so it is spared where the heights at hand will do anyway.
+    if (cutting === 0 || (heights.state !== 'wanted' && (heights.data?.roughness ?? 1) <= slack)) return slack;
+    const inView = cutting < 0 ? Number.POSITIVE_INFINITY : distanceInView(airspace.mesh, EYE, PLANES, cutting);
+    // What stands on the ground, and the camera, need its height even where it is out of view.
+    return slackInView(airspace, EYE, Math.min(inView, distance * MAX_SLACK), sharpFrom);
   }
 
   /** Asks for what a tile lacks. Says whether enough is known of it to go deeper. */
-  #request(tile: Tile, { extent }: TileGeometry, isVisible: boolean, distance: number, texel: number): boolean {
+  #request(
+    tile: Tile,
+    { extent }: TileGeometry,
+    isVisible: boolean,
+    distance: number,
+    texel: number,
+    slack: number,
+  ): boolean {
     const { ground } = this;
     const { serial, epoch } = this.walk;
-    const isSkipped = texel > 2 * MAX_TEXEL && tile.level % STAND_IN_LEVELS !== 0;
     let isComplete = this.isComplete;
     let awaitsHeights = false;
+    const heights = tile.contentOf(ground);
+    tile.roughness = heights.data?.roughness ?? 1;
+    if (tile.roughness > slack && heights.state === 'loaded') heights.state = 'wanted';
     tile.resolution = Number.POSITIVE_INFINITY;
     for (const source of this.#sources) {
       const content = tile.contentOf(source);
@@ -178,17 +218,19 @@ export class Selection {
       if (content.state !== 'wanted' && !content.retry) continue;
       isComplete = false;
       if (!isVisible && source !== ground) continue;
-      const isStandIn = texel > MAX_TEXEL && tile.spacing > content.resolution;
-      if (isStandIn && (isSkipped || source.isCostly?.(tile.sector, tile.spacing))) continue;
+      // A picture is also loaded one level up, ready for the camera to draw back.
+      const isSkipped = tile.level % STAND_IN_LEVELS !== 0 && (source === ground || texel > 2 * MAX_TEXEL);
+      if (isStandIn(tile, content, texel) && (isSkipped || source.isCostly?.(tile.sector, tile.spacing))) continue;
       awaitsHeights ||= source === ground && content.state === 'wanted';
       if (tile.visited !== serial || !this.requests.some((request) => request.content === content)) {
         // Coarse tiles stand in for many, so they go first; among equals, the nearest.
-        this.requests.push({ tile, source, content, priority: tile.level + distance / (distance + extent.radius * 4) });
+        const priority = tile.level + distance / (distance + extent.radius * 4);
+        this.requests.push({ tile, source, content, slack, priority });
       }
     }
-    if (isComplete) tile.completeAt = epoch;
+    tile.completeAt = isComplete ? epoch : -1;
     // Until a tile has its own heights its parent's stand in, and nothing is known about what lies deeper.
-    return !awaitsHeights || !!tile.children?.some((child) => child.visited >= serial - 1);
+    return !awaitsHeights || wasSplit(tile, serial);
   }
 
   #toHorizon(height: number): number {
@@ -239,5 +281,14 @@ export class Selection {
     return this.isComplete;
   }
 }
+
+const texelSizeOf = ({ width, height }: TileMesh) => Math.max(width, height) / TILE_SAMPLES;
+
+/** Whether finer tiles will take over from this one, as far as one source goes. */
+const isStandIn = (tile: Tile, content: Content, texel: number) =>
+  texel > MAX_TEXEL && tile.spacing > content.resolution;
+
+/** Whether this walk or the one before went below a tile. */
+const wasSplit = ({ children }: Tile, serial: number) => !!children?.some(({ visited }) => visited >= serial - 1);
 
 const holds = ({ sector }: Tile, { lat, lon }: Position) => sectorContains(sector, lat, lon);

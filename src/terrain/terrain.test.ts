@@ -3,10 +3,12 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { between } from '../../test/support/arbitraries.ts';
 import { geoTiffOf } from '../../test/support/geotiff.ts';
-import { openElevation } from '../elevation/index.ts';
+import { LocalElevationModel, openElevation } from '../elevation/index.ts';
+import { WGS84_DEGREES } from '../geo/crs/crs.ts';
 import { createProjection, FlatGlobe, loadProjection, WGS84 } from '../geo/index.ts';
 import { placeIn, sectorContains } from '../geo/sector.ts';
-import { addScaled, distance, scale } from '../math/vector.ts';
+import { addScaled, distance, dot, scale } from '../math/vector.ts';
+import { LocalRaster } from '../raster/local-raster.ts';
 import { viewOfSector, viewpointOf } from '../viewer/camera/pose.ts';
 import { Ground } from './ground.ts';
 import { groundJobs } from './ground-work.ts';
@@ -163,6 +165,91 @@ describe('selection', () => {
       return terrain.drawn.length;
     };
     expect(await count(3)).toBeGreaterThan(await count(0));
+  });
+});
+
+describe('heights with overviews', () => {
+  const SIDE = 2 ** 14;
+  /** Of a pixel at full resolution, from north to south, in metres. */
+  const PIXEL = (0.4 / SIDE) * 111_000;
+  const view = { lat: 40.2, lon: 10.2, height: 0, heading: 0, tilt: 0 };
+
+  /** Level ground whose height is the number of the level that it was read from. It counts the chunks of each. */
+  async function tellTale() {
+    const reads = Array(8).fill(0);
+    const levels = reads.map((_, level) => ({
+      ...{ width: SIDE >> level, height: SIDE >> level, chunkWidth: 64, chunkHeight: 64 },
+      readChunk: async () => ++reads[level] && new Float32Array(64 * 64).fill(level),
+    }));
+    const transform = [sector.west, 0.4 / SIDE, 0, sector.north, 0, -0.4 / SIDE];
+    const reader = { format: 'Grid', kind: 'elevation', levels, crs: WGS84_DEGREES, transform };
+    const model = await LocalElevationModel.fromRaster(await LocalRaster.place('levels', reader, {}));
+    return { terrain: terrainOn(WGS84, model), reads };
+  }
+
+  /** For each ray that meets the data: the side of a square as large on the screen as the sample that is drawn there. */
+  function sampleSizes(terrain, viewpoint) {
+    return [...raysOf(viewpoint, 8)].flatMap((ray) => {
+      const [hit] = WGS84.intersect(ray);
+      const place = hit && WGS84.toPosition(hit.point);
+      if (!place || !sectorContains(sector, place.lat, place.lon)) return [];
+      const { geometry } = terrain.drawn.find(({ tile }) => sectorContains(tile.sector, place.lat, place.lon));
+      const sample = PIXEL * 2 ** Math.round(WGS84.toPosition(geometry.surfacePoint({ ...place, height: 0 })).height);
+      const facing = -dot(ray.direction, WGS84.normal(place));
+      return (sample / hit.distance) * viewpoint.focalLength * Math.sqrt(facing);
+    });
+  }
+
+  test.each([0, 60])(
+    'at a tilt of %d°, are never too coarse nor all too fine as the camera closes in',
+    async (tilt) => {
+      const { terrain } = await tellTale();
+      for (let range = 9000; range > 1500; range /= 1.15) {
+        const sizes = sampleSizes(terrain, await settle(terrain, { ...view, tilt, range }));
+        // A texel may cover 1.6 pixels, and a sample 1.2 texels.
+        expect(Math.max(...sizes), `from ${range} m`).toBeLessThan(1.96);
+        expect(Math.max(...sizes), `from ${range} m`).toBeGreaterThan(0.85);
+      }
+    },
+  );
+
+  test('a slanted view reads under half of what the tiles could hold', async () => {
+    const chunksRead = async (takesSlack) => {
+      const { terrain, reads } = await tellTale();
+      const load = terrain.ground.load.bind(terrain.ground);
+      if (!takesSlack) terrain.ground.load = (grid, options) => load(grid, options, 1);
+      await settle(terrain, { ...view, range: 2500, tilt: 60 });
+      return reads.reduce((a, b) => a + b);
+    };
+    expect(await chunksRead(true)).toBeLessThan((await chunksRead(false)) / 2);
+  });
+
+  test('without overviews, no tile is rough', async () => {
+    const terrain = terrainOn(WGS84, dem);
+    await settle(terrain, { ...view, range: 200_000, tilt: 60 });
+    expect(new Set(terrain.drawn.flatMap(({ geometry }) => geometry.mesh.field?.roughness ?? []))).toEqual(
+      new Set([1]),
+    );
+  });
+
+  test('as the camera draws back, finer tiles stay until their heights have come, unless detail is given up', async () => {
+    const { terrain } = await tellTale();
+    const select = (range, detail = 1) => {
+      const viewpoint = viewpointOf({ ...view, range }, stageOf(terrain));
+      do terrain.select({ viewpoint, exaggeration: 1, sources: [], detail });
+      while (!terrain.selection.isComplete);
+    };
+    const finest = () => Math.max(...terrain.drawn.map(({ tile }) => tile.level));
+    await settle(terrain, { ...view, range: 2000 });
+    const close = finest();
+    select(8000);
+    expect(finest()).toBe(close);
+    expect(new Set(terrain.selection.requests.map(({ tile }) => tile.level))).toEqual(new Set([close - 2]));
+    await settle(terrain, { ...view, range: 8000 });
+    expect(finest()).toBe(close - 2);
+
+    select(16_000, 0.99);
+    expect(finest()).toBe(close - 3);
   });
 });
 

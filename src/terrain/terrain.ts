@@ -62,7 +62,8 @@ export class Terrain extends Emitter<{ progress: undefined; failure: unknown }> 
       this.#needsTrim = true;
     }
     this.#inputs = inputs;
-    const walk = { serial: ++this.#serial, epoch: this.#epoch };
+    const isShedding = view.detail < (this.selection?.view.detail ?? 0);
+    const walk = { serial: ++this.#serial, epoch: this.#epoch, isShedding };
     const selection = new Selection(this.#roots, this.globe, this.ground, view, walk);
     this.selection = selection;
     this.#loader.want(selection.requests);
@@ -86,7 +87,7 @@ export class Terrain extends Emitter<{ progress: undefined; failure: unknown }> 
         if (sectorContains(tiles[index].sector, lat, lon)) tile = tiles[index];
       const data = tile?.contentOf(this.ground).data;
       if (tile && data) finest = { sector: tile.sector, data };
-      tiles = tile && tile.spacing > spacing ? tile.children : undefined;
+      tiles = tile && data && tile.spacing * (data.roughness ?? 1) <= spacing ? undefined : tile?.children;
     }
     if (!finest) return 0;
     const { sector, data } = finest;

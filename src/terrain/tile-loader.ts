@@ -6,6 +6,7 @@ export interface TileRequest {
   tile: Tile;
   source: TileSource;
   content: Content;
+  slack: number;
   /** Lower goes first. */
   priority: number;
 }
@@ -68,12 +69,13 @@ export class TileLoader {
   }
 
   async #load(request: TileRequest): Promise<void> {
-    const { tile, source, content, priority } = request;
+    const { tile, source, content, priority, slack } = request;
     const controller = new AbortController();
     const { signal } = controller;
     this.#running.set(content, { source, controller });
     const troubles: unknown[] = [];
-    const outcome = await source.load(tile.grid, { signal, priority, onTrouble: (error) => troubles.push(error) }).then(
+    const options = { signal, priority, onTrouble: (error: unknown) => troubles.push(error) };
+    const outcome = await source.load(tile.grid, options, slack).then(
       (data) => ({ data, state: 'loaded' }),
       (error) => troubles.push(error) && { data: undefined, state: 'failed' },
     );

@@ -7,6 +7,8 @@ export const TILE_SAMPLES = 256;
 
 export interface TileData {
   readonly byteLength: number;
+  /** The least slack that this data is good for, where a load with less would give more detail. */
+  readonly roughness?: number;
 }
 
 /** Something that tiles are filled with: heights, or the colours of one layer. */
@@ -17,8 +19,11 @@ export interface TileSource<Data extends TileData = TileData> {
   resolutionIn(sector: Sector): number;
   /** Whether a tile is so much work that it should be loaded only to be drawn, and never on the way to finer ones. */
   isCostly?(sector: Sector, spacing: number): boolean;
-  /** Undefined when the source has nothing at the grid's places. */
-  load(grid: Grid, options: ReadOptions): Promise<Data | undefined>;
+  /**
+   * Undefined when the source has nothing at the grid's places. It may read samples that are `slack` times coarser than
+   * the grid calls for. Only the ground does: a picture would look soft.
+   */
+  load(grid: Grid, options: ReadOptions, slack: number): Promise<Data | undefined>;
 }
 
 /** What one tile has of one source. */
@@ -28,7 +33,7 @@ export interface Content<Data extends TileData = TileData> {
   resolution: number;
   /**
    * - `inherited`: an ancestor already has all the detail that there is.
-   * - `wanted`: not here yet. Data from an earlier version may stand in.
+   * - `wanted`: not here yet. Data from an earlier version, or rougher data, may stand in.
    * - `failed`: an ancestor stands in.
    */
   state: 'inherited' | 'wanted' | 'loaded' | 'failed';

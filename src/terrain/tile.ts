@@ -34,6 +34,8 @@ export class Tile {
   completeAt = -1;
   /** The finest of its sources', as of the last selection that passed through it. */
   resolution = Number.POSITIVE_INFINITY;
+  /** That of its heights, as of the same selection. */
+  roughness = 1;
   airspace: Airspace | undefined;
 
   constructor(

@@ -42,8 +42,11 @@ export class WorkerRaster implements Raster, Imagery {
     return this.worker.run('readWindow', { id: this.id, level, window }, options);
   }
 
-  resample(grid: Grid, { resolution, smooth, ...options }: ResampleOptions = {}): Promise<Resampled | undefined> {
-    return this.worker.run('resample', { id: this.id, grid, resolution, smooth }, options);
+  resample(
+    grid: Grid,
+    { resolution, smooth, slack, ...options }: ResampleOptions = {},
+  ): Promise<Resampled | undefined> {
+    return this.worker.run('resample', { id: this.id, grid, resolution, smooth, slack }, options);
   }
 
   loadTile(grid: Grid, options: ReadOptions): Promise<TileImage | undefined> {

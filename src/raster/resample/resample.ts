@@ -46,7 +46,9 @@ export async function resample(
 
   const scale =
     options.resolution === undefined ? stepIn(coordinates, grid, covered) : options.resolution / info.resolution;
-  let level = levelFor(info.levels, scale);
+  const slack = info.hasOverviews ? (options.slack ?? 1) : 1;
+  let level = levelFor(info.levels, scale * slack);
+  const roughness = level > levelFor(info.levels, scale) ? Math.min(slack, info.levels[level].scaleX / scale) : 1;
   const windowAt = ({ scaleX, scaleY }: Level): Window => {
     const [x, y] = [Math.floor(covered.x / scaleX) - MARGIN, Math.floor(covered.y / scaleY) - MARGIN];
     const width = Math.ceil((covered.x + covered.width) / scaleX) + MARGIN - x;
@@ -67,7 +69,7 @@ export async function resample(
   const heights = options.smooth ? cubicHeight : bilinearHeight;
   const interpolate = (info.kind === 'elevation' ? heights : isCrisp ? nearestColor : bilinearColor) as Interpolate;
   fill(pixels, coordinates, info.levels[level], georeference.period > 0, window, source, interpolate);
-  return { pixels, resolution: resolutionOf(info, level) };
+  return { pixels, resolution: resolutionOf(info, level), roughness };
 }
 
 type Interpolate = (pixels: Pixels, width: number, x: number, y: number) => number;

@@ -1,8 +1,8 @@
 // The least that a map server says of itself.
 
-export const wmsCapabilities = ({ service = '', parent = '', layer = '' } = {}) =>
+export const wmsCapabilities = ({ service = '', parent = '', layer = '', getMap = '' } = {}) =>
   `<WMS_Capabilities version="1.3.0"><Service>${service}</Service><Capability>
-<Request><GetMap><Format>image/tiff</Format></GetMap></Request>
+<Request><GetMap><Format>image/tiff</Format>${getMap}</GetMap></Request>
 <Layer><CRS>EPSG:4326</CRS>${parent}<Layer><Name>dem</Name>${layer}</Layer></Layer></Capability></WMS_Capabilities>`;
 
 /** Zooms 0 to 3 of Web Mercator. */

@@ -9,6 +9,8 @@ export function serviceKindOf(url: string): 'template' | 'wms' | 'wmts' | undefi
   return /[?&](service=wms\b|request=getmap\b|layers=)/i.test(url) ? 'wms' : undefined;
 }
 
+export const isDocument = (url: string) => /\.xml$/i.test(new URL(url).pathname);
+
 export const MAX_ZOOM = 24;
 
 const zoom = (text: string) => (/^\d+$/.test(text) && Number(text) <= MAX_ZOOM ? Number(text) : undefined);
@@ -63,6 +65,14 @@ export class Query {
 
   get(name: string): string | undefined {
     return [...this.#url.searchParams].find(([key]) => key.toUpperCase() === name)?.[1] || undefined;
+  }
+
+  /**
+   * Where requests go, given the address that the capabilities name. That counts only if they are a plain file: a server
+   * behind a proxy often names one that its users cannot reach.
+   */
+  endpoint(named: string | undefined): Query {
+    return named && isDocument(this.#url.href) ? new Query(new URL(named, this.#url).href) : this;
   }
 
   /** Adds to another address of the same server the parameters that it lacks, such as a key, but for those left out. */

@@ -48,6 +48,28 @@ describe('WMS', () => {
     },
   );
 
+  test.each([
+    ['/wms', '/wms'],
+    ['/capabilities.xml', '/maps'],
+  ])('given %s, asks for maps at %s, with its key', async (given, asked) => {
+    const getMap = '<DCPType><HTTP><Get><OnlineResource xlink:href="/maps?map=a&amp;"/></Get></HTTP></DCPType>';
+    const { pathname, searchParams } = await requestOf(`${given}?SERVICE=WMS&key=k`, wmsCapabilities({ getMap }));
+    expect([pathname, searchParams.get('key'), searchParams.has('map')]).toEqual([asked, 'k', asked === '/maps']);
+  });
+
+  test.each(['fixedWidth="512"', 'noSubsets="1"', 'noSubsets="true" fixedHeight="0"'])(
+    'refuses a layer under one with %s',
+    async (attributes) => {
+      const { url } = await startServer(() => wmsCapabilities().replace('<Layer>', `<Layer ${attributes}>`));
+      await expect(openElevation(`${url}/?SERVICE=WMS`)).rejects.toThrow(/"dem" only whole or at one size/);
+    },
+  );
+
+  test('takes the zeros that most servers write for those', async () => {
+    const capabilities = wmsCapabilities().replace('<Layer>', '<Layer noSubsets="0" fixedWidth="0" fixedHeight="0">');
+    expect((await requestOf('/?SERVICE=WMS', capabilities)).searchParams.get('LAYERS')).toBe('dem');
+  });
+
   test('lets a layer lift the limit of its parent', async () => {
     const [parent, layer] = [1e6, 0].map((scale) => `<MinScaleDenominator>${scale}</MinScaleDenominator>`);
     expect((await queryOf({ parent, layer })).get('BBOX')).toBe((await queryOf({})).get('BBOX'));

@@ -45,6 +45,8 @@ interface Layer {
   /** In metres. Asked for smaller or larger pixels, the server leaves the layer out. */
   smallestPixel?: number;
   largestPixel?: number;
+  /** The server draws it only whole, or only at one size. */
+  isFixed?: boolean;
 }
 
 /** In metres. Version 1.1.1 gives the diagonal of a pixel instead of a scale. */
@@ -63,7 +65,9 @@ function layersIn(element: XmlElement, parent: Omit<Layer, 'name'>): Layer[] {
     : ['westBoundLongitude', 'southBoundLatitude', 'eastBoundLongitude', 'northBoundLatitude'].map((name) =>
         Number(textOf(element, 'EX_GeographicBoundingBox', name)),
       );
+  const fixings = ['noSubsets', 'fixedWidth', 'fixedHeight'].flatMap((name) => attributeOf(element, name) ?? []);
   const own = {
+    isFixed: fixings.length > 0 ? fixings.some((value) => value === 'true' || Number(value) > 0) : parent.isFixed,
     smallestPixel: pixelLimitOf(element, 'Min') ?? parent.smallestPixel,
     largestPixel: pixelLimitOf(element, 'Max') ?? parent.largestPixel,
     systems: [
@@ -106,6 +110,12 @@ export async function read({ url, client, options, warn }: ServiceContext): Prom
     capabilities ? chooseLayer(choices, name, file) : { name: name ?? '', systems: [...SYSTEMS.keys()] },
   );
 
+  const fixed = layers.find(({ isFixed }) => isFixed);
+  if (fixed) {
+    const message = `the server draws the layer "${fixed.name}" only whole or at one size, so it cannot be read in tiles. Save it as an image with a world file.`;
+    throw new TerrellaError('unsupported', message, { file });
+  }
+
   const version = attributeOf(capabilities, 'version') ?? query.get('VERSION') ?? '1.3.0';
   const isModern = version >= '1.3';
   const system = [(query.get('CRS') ?? query.get('SRS') ?? '').toUpperCase(), ...SYSTEMS.keys()].find(
@@ -117,7 +127,9 @@ export async function read({ url, client, options, warn }: ServiceContext): Prom
       file,
     });
 
-  const formats = all(capabilities, 'Capability', 'Request', 'GetMap', 'Format').map(({ text }) => text.trim());
+  const [getMap] = all(capabilities, 'Capability', 'Request', 'GetMap');
+  const endpoint = query.endpoint(attributeOf(all(getMap, 'DCPType', 'HTTP', 'Get', 'OnlineResource')[0], 'href'));
+  const formats = all(getMap, 'Format').map(({ text }) => text.trim());
   const wantsHeights = options.kind === 'elevation' && (options.encoding ?? 'bil') === 'bil';
   const format =
     query.get('FORMAT') ?? chooseFormat(formats, wantsHeights) ?? (wantsHeights ? 'image/tiff' : 'image/png');
@@ -139,7 +151,7 @@ export async function read({ url, client, options, warn }: ServiceContext): Prom
         isModern && system === 'EPSG:4326'
           ? [top - span, left, top, left + span]
           : [left, top - span, left + span, top];
-      return query.with({
+      const parameters = {
         ...ofOneMap,
         SERVICE: 'WMS',
         REQUEST: 'GetMap',
@@ -152,7 +164,9 @@ export async function read({ url, client, options, warn }: ServiceContext): Prom
         HEIGHT: size,
         FORMAT: format,
         TRANSPARENT: query.get('TRANSPARENT') ?? (/png|webp/i.test(format) ? 'TRUE' : undefined),
-      });
+      };
+      const address = endpoint.with(parameters);
+      return endpoint === query ? address : query.passOn(address, Object.keys(parameters));
     };
     return {
       columns: scheme.columns * 2 ** zoom,

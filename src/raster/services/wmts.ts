@@ -2,7 +2,7 @@ import { type Sector, unionOfSectors } from '../../geo/sector.ts';
 import { TerrellaError } from '../../io/errors.ts';
 import type { XmlElement } from '../../io/xml.ts';
 import type { RasterReader, ServiceContext } from '../reader.ts';
-import { Query } from './address.ts';
+import { isDocument, Query } from './address.ts';
 import {
   all,
   attributeOf,
@@ -20,7 +20,6 @@ import { fetchFrom, readService } from './tile-service.ts';
 const OF_ONE_TILE = ['LAYER', 'STYLE', 'FORMAT', 'TILEMATRIXSET', 'TILEMATRIX', 'TILEROW', 'TILECOL'];
 
 const idOf = (element: XmlElement | undefined) => textOf(element, 'Identifier') ?? '';
-const isDocument = (url: string) => /\.xml$/i.test(new URL(url).pathname);
 
 function boundsOf(layer: XmlElement): Sector | undefined {
   return unionOfSectors(
@@ -107,7 +106,7 @@ function tileRequestsOf(
     TILEMATRIXSET: set,
   };
   const operation = { SERVICE: 'WMTS', REQUEST: 'GetTile', VERSION: '1.0.0', FORMAT: format };
-  const endpoint = isDocument(url) ? new Query(new URL(attributeOf(getTile, 'href') ?? url, url).href) : query;
+  const endpoint = query.endpoint(attributeOf(getTile, 'href'));
 
   const urlOf = (matrix: string, column: number, row: number) => {
     const values = { ...common, TILEMATRIX: matrix, TILEROW: row, TILECOL: column };

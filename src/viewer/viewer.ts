@@ -24,13 +24,13 @@ import { Balloon } from './balloons.ts';
 import type { Camera } from './camera/camera.ts';
 import { takeHelm } from './camera/helm.ts';
 import type { DebugOptions } from './debug-overlay.ts';
-import { devices } from './devices.ts';
 import { Director } from './director.ts';
 import { EARTH_CREDIT, loadEarth } from './earth.ts';
 import { hostLayers } from './layer-host.ts';
 import { Notices } from './notices.ts';
 import type { Opened, OpenOptions } from './open/open-sources.ts';
 import type { NavigationMode, Sun, ViewerEvents, ViewerOptions, World } from './options.ts';
+import { paintersOf } from './painters-of.ts';
 import { pickFeature, pickGround, project } from './picking.ts';
 import { type PickedFeature, watchPointer } from './pointing.ts';
 import { ProjectionChoice } from './projection-choice.ts';
@@ -90,7 +90,6 @@ export class Viewer extends Emitter<ViewerEvents> {
       const screen = new Screen(element, () => this.#director.drawNow(false), signal);
       const device = new Device(screen.canvas, antialias);
       signal.addEventListener('abort', () => device.dispose());
-      devices.set(this.#workers, device);
       const ground = new Ground({
         heightField: (input) => this.#workers.leastBusy().run('heightField', input),
         surround: (heights) => this.#workers.leastBusy().run('surround', heights),
@@ -98,6 +97,7 @@ export class Viewer extends Emitter<ViewerEvents> {
       const scene = new Scene(screen, ground, ellipsoid);
       this.#scene = scene;
       this.#renderer = new Renderer(scene, device);
+      paintersOf.set(this.#workers, this.#renderer.painters);
       this.#director = new Director(this.#renderer, this, signal);
       hostLayers(scene.layers, this.#workers, this);
       watchPointer(screen.canvas, this, signal);

@@ -339,3 +339,27 @@ test('a file that is taken out of the viewer frees its models on the GPU, and sh
   await page.evaluate(() => void viewer.layers.add(layer));
   expectColor((await look(page)).middle, RED);
 });
+
+test('points that were sent ahead of their first frame survive a context that is lost just then', async () => {
+  const named = kml(placemark('Harbour', point(0, 0)));
+  const pictureOf = async (losesContext) => {
+    const page = await smallViewer(openPage);
+    await page.evaluate((isLost) => {
+      const gl = viewer.canvas.getContext('webgl2');
+      const { texSubImage2D } = gl;
+      gl.texSubImage2D = (...args) => {
+        texSubImage2D.apply(gl, args);
+        if (args[6] !== gl.RGBA_INTEGER) return;
+        window.wasOpenWhenSent ??= !!window.layer;
+        delete gl.texSubImage2D;
+        if (isLost) gl.getExtension('WEBGL_lose_context').loseContext();
+      };
+    }, losesContext);
+    await openKml(page, named);
+    const shot = await look(page, ABOVE);
+    expect(await page.evaluate('[wasOpenWhenSent, notices]')).toEqual([false, []]);
+    expect(await nameAt(page, 140, 62)).toBe('Harbour');
+    return shot.data;
+  };
+  expect((await pictureOf(true)).equals(await pictureOf(false))).toBe(true);
+});

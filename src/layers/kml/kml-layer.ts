@@ -1,19 +1,19 @@
 import { Reach } from '../../features/reach.ts';
 import type { Position, Sector } from '../../geo/sector.ts';
 import type { TimeRange } from '../../geo/time.ts';
-import type { Device } from '../../gpu/device.ts';
 import { nextTask } from '../../io/concurrency.ts';
 import type { BalloonContent } from '../balloon-content.ts';
-import type { Canvas, Pass, Probe, Properties } from '../canvas.ts';
+import type { Canvas, Painters, Pass, Probe, Properties } from '../canvas.ts';
 import type { Outlook } from '../frame.ts';
 import { LabelPainter, labelProgram } from '../labels/label-painter.ts';
-import { DEFAULT_TEXT_STYLE, drawText } from '../labels/text.ts';
+import { drawText } from '../labels/text.ts';
 import { Layer, type LayerHost, type LayerView } from '../layer.ts';
 import { markerProgram } from '../markers/marker-painter.ts';
 import { KmlContext, type KmlServices } from './context.ts';
 import { KmlFeature } from './kml-feature.ts';
 import { GroundOverlays } from './overlays/ground-overlays.ts';
 import { ScreenPainter } from './overlays/screen-painter.ts';
+import { USUAL_LABEL } from './points.ts';
 import type { Sheet } from './sheet.ts';
 import { SheetTree } from './sheet-tree.ts';
 import { toView, viewOfSpot } from './views.ts';
@@ -45,16 +45,19 @@ export class KmlLayer extends Layer {
     services: KmlServices,
     id: number,
     reading: Promise<LoadedKml>,
-    device: Device | undefined,
+    painters: Painters | undefined,
   ): Promise<KmlLayer> {
     // Nearly every file has named points. Their shaders can compile, and their font load, while it is read.
-    const programs = device ? [markerProgram(device), labelProgram(device)] : [];
-    if (device) drawText('Aa', DEFAULT_TEXT_STYLE, 1);
+    const programs = painters ? [markerProgram(painters.device), labelProgram(painters.device)] : [];
+    if (painters) drawText('Aa', USUAL_LABEL, 1);
     const layer = new KmlLayer(services, id, await reading);
-    // A program's first use waits for the driver, which the first frame has no time for.
-    for (const program of programs) {
+    // The first frame has no time for these. A program's first use waits for the driver.
+    const chores = programs.map((program) => (): unknown => program.use());
+    const { points } = layer.#tree.root;
+    if (painters && points) chores.push(...points.choresFor(painters));
+    for (const chore of chores) {
       await nextTask();
-      program.use();
+      chore();
     }
     await nextTask();
     return layer;

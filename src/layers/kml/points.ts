@@ -4,10 +4,10 @@ import { placeOnTrack } from '../../features/kml/track.ts';
 import type { Position } from '../../geo/sector.ts';
 import { firstFrom } from '../../math/first-from.ts';
 import { clamp } from '../../math/scalar.ts';
-import type { Canvas, Pass, Probe } from '../canvas.ts';
+import type { Canvas, Painters, Pass, Probe } from '../canvas.ts';
 import { cssOf } from '../color.ts';
 import type { Outlook } from '../frame.ts';
-import type { LabelLook } from '../labels/label-painter.ts';
+import { type LabelLook, LabelPainter } from '../labels/label-painter.ts';
 import { LabelSet } from '../labels/label-set.ts';
 import { DEFAULT_TEXT_STYLE, type TextStyle } from '../labels/text.ts';
 import { MarkerPainter } from '../markers/marker-painter.ts';
@@ -21,17 +21,17 @@ import type { NodeRange } from './switches.ts';
 /** In pixels, at a scale of 1. */
 const LABEL_SIZE = 13;
 
+const fontOf = (size: number) => DEFAULT_TEXT_STYLE.font.replace(/\d+px/, `${size}px`);
+
+export const USUAL_LABEL: TextStyle = { ...DEFAULT_TEXT_STYLE, font: fontOf(LABEL_SIZE) };
+
 const textStyles = new WeakMap<KmlStyle, TextStyle>();
 
 function textStyleOf(style: KmlStyle, color: number): TextStyle {
   let text = textStyles.get(style);
   if (!text) {
     const size = Math.round(clamp(LABEL_SIZE * (style.labelScale ?? 1), 6, 96));
-    text = {
-      ...DEFAULT_TEXT_STYLE,
-      font: DEFAULT_TEXT_STYLE.font.replace(/\d+px/, `${size}px`),
-      color: cssOf(color | 0xff000000),
-    };
+    text = { ...USUAL_LABEL, font: fontOf(size), color: cssOf(color | 0xff000000) };
     textStyles.set(style, text);
   }
   return style.labelIsRandom ? { ...text, color: cssOf(color | 0xff000000) } : text;
@@ -111,6 +111,17 @@ export class Points {
     for (const each of changed)
       for (let point = firstFrom(nodes, each ?? 0); each !== undefined && nodes[point] === each; point++)
         this.#dress(point);
+  }
+
+  /** What their first frame would otherwise have to do, in parts that are each worth a task. */
+  choresFor(painters: Painters): (() => unknown)[] {
+    const markers = this.#markers;
+    return [
+      () => painters.get(MarkerPainter).prepare(markers),
+      // The first call makes the table of all slots.
+      () => markers.points.slotOf(0),
+      () => painters.get(LabelPainter).warmUp(USUAL_LABEL),
+    ];
   }
 
   draw(pass: Pass, canvas: Canvas, opacity: number): void {

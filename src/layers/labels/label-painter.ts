@@ -114,6 +114,14 @@ export class LabelPainter implements Painter {
     }
   }
 
+  /** The first sprite costs many times what the next do: it allocates the atlas, and runs its code for the first time. */
+  warmUp(style: TextStyle): void {
+    if (this.#atlas.atlas.size > 0) return;
+    this.#atlas.useDrawn('', () => drawText('Aa', style, 1));
+    this.#atlas.uniforms();
+    this.#lingering.add('');
+  }
+
   placedFor(owner: LabelOwner): readonly (ShownLabel & { depth: number })[] {
     return this.#placed.get(owner)?.labels ?? [];
   }

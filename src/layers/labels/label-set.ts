@@ -35,6 +35,7 @@ interface Search {
 export class LabelSet {
   #searches = new WeakMap<Tile, Search>();
   #layout = -1;
+  #hasRestarted = false;
   #painter: LabelPainter | undefined;
 
   constructor(
@@ -49,6 +50,7 @@ export class LabelSet {
   /** For when points have moved, or gained or lost their labels. */
   invalidate(): void {
     this.#searches = new WeakMap();
+    this.#hasRestarted = true;
   }
 
   draw({ painters, frame, tiles }: Canvas): void {
@@ -59,6 +61,8 @@ export class LabelSet {
     this.#painter = painter;
     if (points.layout !== this.#layout) this.invalidate();
     this.#layout = points.layout;
+    if (this.#hasRestarted) painter.spareTime.hurry();
+    this.#hasRestarted = false;
     for (const drawn of tiles) {
       for (const { slot, index, priority, across, down } of this.#contendersOf(drawn.tile, painter) ?? []) {
         if (projector.onTile(drawn, across, down, points.floats[slot * POINT_WORDS + 2], owner.altitudeAt(slot)))

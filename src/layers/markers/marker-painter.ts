@@ -30,15 +30,15 @@ export class MarkerPainter implements Painter {
     return this.#uploaded.get(markers)?.fits;
   }
 
+  /** Sends the points ahead of their first frame. A frame that comes without them frees them again. */
+  prepare(markers: MarkerSet): void {
+    this.#copyOf(markers).sendPoints();
+  }
+
   draw(markers: MarkerSet, { tiles, uniforms, frame }: Canvas, opacity: number): void {
     const { points, icons } = markers;
-    let uploaded = this.#uploaded.get(markers);
-    if (!uploaded) {
-      uploaded = new UploadedMarkers(this.painters.device, markers, this.#sprites);
-      this.#uploaded.set(markers, uploaded);
-    }
+    const uploaded = this.#copyOf(markers);
     uploaded.isUsed = true;
-    points.organise();
     const instances = instancesOf(markers, tiles);
     if (instances.length === 0) return;
     const list = uploaded.update(tiles, instances, frame.isThorough);
@@ -76,5 +76,15 @@ export class MarkerPainter implements Painter {
 
   dispose(): void {
     this.#uploaded.clear();
+  }
+
+  #copyOf(markers: MarkerSet): UploadedMarkers {
+    let uploaded = this.#uploaded.get(markers);
+    if (!uploaded) {
+      uploaded = new UploadedMarkers(this.painters.device, markers, this.#sprites);
+      this.#uploaded.set(markers, uploaded);
+    }
+    markers.points.organise();
+    return uploaded;
   }
 }

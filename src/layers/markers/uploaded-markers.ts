@@ -19,7 +19,7 @@ export class UploadedMarkers {
   readonly points: WordTexture;
   readonly extras: WordTexture;
   readonly fits: IconFit[] = [];
-  isUsed = true;
+  isUsed = false;
   readonly #list: Table;
   readonly #iconsOfChunks: { changedAt: number; icons: number[] }[] = [];
   /** What was last sent, or listed. */
@@ -47,7 +47,7 @@ export class UploadedMarkers {
       this.sprites.atlas.round !== this.#round ||
       markers.iconRevision !== this.#iconRevision ||
       (markers.icons.length > FEW_ICONS && (isChanged || isMoved));
-    if (isChanged || this.points.bytes === 0) this.#sendPoints();
+    if (isChanged || this.points.bytes === 0) this.sendPoints();
     if (areIconsStale) this.#listIcons(instances, isThorough);
     if (isMoved) this.#listInstances(tiles, instances);
     return areIconsStale || isMoved || this.#list.bytes === 0 ? this.#list.upload() : this.#list.handle;
@@ -57,7 +57,7 @@ export class UploadedMarkers {
     for (const texture of [this.points, this.extras, this.#list]) texture.dispose();
   }
 
-  #sendPoints(): void {
+  sendPoints(): void {
     const { words, extras, changedAt, revision, chunkCount } = this.markers.points;
     const capacity = words.length / POINT_WORDS;
     const areEmpty = [this.points.reserve(capacity), this.extras.reserve(extras ? capacity : 0)];

@@ -9,8 +9,9 @@ function start() {
   onTestFinished(() => clock.mockRestore());
   const askForFrame = vi.fn();
   const time = new SpareTime(askForFrame);
-  const frame = (names) => {
+  const frame = (names, hurries = 0) => {
     time.reset();
+    for (let left = hurries; left > 0; left--) time.hurry();
     return [...names].map((name) => time.use(() => done.push(name) && name) ?? '-').join('');
   };
   return { time, done, askForFrame, frame };
@@ -32,6 +33,17 @@ test('a new frame drops what the last one left, and takes twice the time itself'
   frame('efgh');
   await setImmediate();
   expect([done.join(''), askForFrame.mock.calls.length]).toEqual(['abefgh', 0]);
+});
+
+test.each([
+  [0, 'ef----'],
+  [1, 'efgh--'],
+  [2, 'efgh--'],
+])('after catching up, a frame that is told %i times to hurry does %s', async (times, expected) => {
+  const { frame } = start();
+  frame('abcd');
+  await setImmediate();
+  expect(frame('efghij', times)).toBe(expected);
 });
 
 test('work that has gone stale and throws still leads to a frame', async () => {

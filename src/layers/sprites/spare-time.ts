@@ -10,6 +10,9 @@ const SLICE = 3;
 export class SpareTime {
   #left = SLICE;
   #backlog: (() => unknown)[] = [];
+  #hasCaughtUp = false;
+  /** Once a frame, and only if the last one ran out. */
+  #mayHurry = false;
 
   constructor(readonly askForFrame: () => void) {}
 
@@ -20,9 +23,17 @@ export class SpareTime {
 
   /** Drops what is left, which a new frame will ask for again if it still matters. */
   reset(): void {
-    // While something moves, what is prepared between frames may be stale by the next, so frames have to do more.
-    this.#left = this.hasRunOut ? 2 * SLICE : SLICE;
+    this.#left = SLICE;
+    this.#mayHurry = this.hasRunOut;
+    if (this.hasRunOut && !this.#hasCaughtUp) this.hurry();
     if (this.hasRunOut) this.#backlog = [];
+    this.#hasCaughtUp = false;
+  }
+
+  /** While something moves, what is prepared between frames is stale by the next, so a frame has to do more. */
+  hurry(): void {
+    if (this.#mayHurry) this.#left += SLICE;
+    this.#mayHurry = false;
   }
 
   /** Does the work, or puts it off and gives undefined. */
@@ -51,6 +62,7 @@ export class SpareTime {
     } catch {
       // Its layer may have changed since. A fault that lasts comes up again in the frame.
     }
+    this.#hasCaughtUp = true;
     this.askForFrame();
   }
 }

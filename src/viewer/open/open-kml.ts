@@ -1,7 +1,7 @@
 import type { FileSet } from '../../io/file-set.ts';
 import { type KmlServices, newId } from '../../layers/kml/context.ts';
 import type { KmlLayer } from '../../layers/kml/kml-layer.ts';
-import { devices } from '../devices.ts';
+import { paintersOf } from '../painters-of.ts';
 import { loadModel } from './open-model.ts';
 import type { Opening } from './open-sources.ts';
 
@@ -24,7 +24,7 @@ export async function openKml(
   const reading = services.run('open', { id, file, name, options });
   const [layer] = await Promise.all([
     import('../../layers/kml/kml-layer.ts').then(({ KmlLayer }) =>
-      KmlLayer.open(services, id, reading, devices.get(workers)),
+      KmlLayer.open(services, id, reading, paintersOf.get(workers)),
     ),
     reading,
   ]).catch((error) => {

@@ -4,7 +4,7 @@ import { Model } from '../../layers/models/model.ts';
 import { ModelLayer } from '../../layers/models/model-layer.ts';
 import { isSlowToSimplify } from '../../model/batching/detail-levels.ts';
 import type { ModelFileOptions } from '../../model/model-files.ts';
-import { devices } from '../devices.ts';
+import { paintersOf } from '../painters-of.ts';
 import type { Workers } from '../workers.ts';
 
 export async function readModelLayer(
@@ -12,7 +12,7 @@ export async function readModelLayer(
   file: FileRef,
   { signal, ...reading }: ModelFileOptions,
 ): Promise<ModelLayer> {
-  const device = devices.get(workers);
+  const device = paintersOf.get(workers)?.device;
   const options = { ...reading, ...(device && textureSupportOf(device)), detail: 'if-quick' as const };
   const data = await workers.leastBusy().run('readModel', { file, options }, { signal });
   const layer = new ModelLayer(await Model.from(data, signal), file.name);

@@ -29,6 +29,9 @@ const ALL_PLANES = 0b11111;
 const EYE = new Float64Array(3);
 const PLANES = new Float64Array(20);
 
+/** Of the heights that a camera takes for the place that it looks at. They are loaded in full for every view. */
+export const focusSpacing = (distance: number, focalLength: number): number => (4 * distance) / focalLength;
+
 export interface TerrainView {
   viewpoint: Viewpoint;
   /** Where the eye is, if that has been worked out already. */
@@ -77,6 +80,7 @@ export class Selection {
   visited = 0;
   culled = 0;
   readonly #pixelsPerRadian: number;
+  readonly #focusSpacing: number;
   readonly #sources: TileSource[];
   readonly #underEye: Required<Position>;
   /** Heights as drawn: of what stands highest over the ground, and of the lowest ground. */
@@ -101,6 +105,7 @@ export class Selection {
     const { radii, wrapWidth } = globe;
     const frustum = view.margin ? view.viewpoint.widenedFrustum(view.margin) : view.viewpoint.frustum;
     this.#pixelsPerRadian = focalLength * view.detail;
+    this.#focusSpacing = focusSpacing(view.focus?.distance ?? 0, focalLength);
     this.#sources = [ground, ...view.sources];
     this.#underEye = view.eye ?? globe.toPosition(eye);
     this.#rise = Math.max(0, (view.ceiling ?? 0) * view.exaggeration) || 0;
@@ -153,8 +158,8 @@ export class Selection {
     const distance = holdsFocus ? Math.min(reach, focus.distance) : reach;
     const texel = (texelSizeOf(mesh) / distance) * this.#pixelsPerRadian;
     const isComplete = tile.completeAt === epoch;
-    const slack =
-      isComplete && tile.roughness === 1 ? 1 : this.#slackOf(tile, airspace, distance, texel, holdsFocus ? 0 : cutting);
+    const isSharp = (isComplete && tile.roughness === 1) || (holdsFocus && this.#isAtFocusSpacing(tile));
+    const slack = isSharp ? 1 : this.#slackOf(tile, airspace, distance, texel, cutting);
     const isKnown =
       !this.#isHolding &&
       ((isComplete && tile.roughness <= slack) || this.#request(tile, geometry, isVisible, distance, texel, slack));
@@ -173,6 +178,10 @@ export class Selection {
         this.#visit(children[index], cutting < 0 ? planes : cutting, holdsFocus, isUnderEye);
       this.#isHolding = wasHolding;
     } else if (isVisible) this.drawn.push({ tile, geometry, shift: this.#shift, distance });
+  }
+
+  #isAtFocusSpacing({ spacing, parent }: Tile): boolean {
+    return spacing <= this.#focusSpacing && (!parent || parent.spacing > this.#focusSpacing);
   }
 
   /** Otherwise the ground would blur for a moment whenever the camera draws back. */
@@ -218,8 +227,8 @@ export class Selection {
       if (content.state !== 'wanted' && !content.retry) continue;
       isComplete = false;
       if (!isVisible && source !== ground) continue;
-      // A picture is also loaded one level up, ready for the camera to draw back.
-      const isSkipped = tile.level % STAND_IN_LEVELS !== 0 && (source === ground || texel > 2 * MAX_TEXEL);
+      // Heights with no slack are the camera's. A picture is also loaded one level up, for when the camera draws back.
+      const isSkipped = tile.level % STAND_IN_LEVELS !== 0 && (source === ground ? slack > 1 : texel > 2 * MAX_TEXEL);
       if (isStandIn(tile, content, texel) && (isSkipped || source.isCostly?.(tile.sector, tile.spacing))) continue;
       awaitsHeights ||= source === ground && content.state === 'wanted';
       if (tile.visited !== serial || !this.requests.some((request) => request.content === content)) {

@@ -12,6 +12,7 @@ import { LocalRaster } from '../raster/local-raster.ts';
 import { viewOfSector, viewpointOf } from '../viewer/camera/pose.ts';
 import { Ground } from './ground.ts';
 import { groundJobs } from './ground-work.ts';
+import { focusSpacing } from './select-tiles.ts';
 import { Terrain } from './terrain.ts';
 
 const sector = { west: 10, south: 40, east: 10.4, north: 40.4 };
@@ -34,10 +35,11 @@ const stageOf = (terrain, exaggeration = 1) => ({
 });
 
 /** Selects until nothing more arrives, and gives the viewpoint. */
-async function settle(terrain, view, { exaggeration = 1, leaving = () => 0 } = {}) {
+async function settle(terrain, view, { exaggeration = 1, leaving = () => 0, isFocused = false } = {}) {
   for (;;) {
     const viewpoint = viewpointOf({ height: 0, heading: 0, tilt: 0, ...view }, stageOf(terrain, exaggeration));
-    terrain.select({ viewpoint, exaggeration, sources: [], detail: 1 });
+    const focus = isFocused ? { position: view, distance: view.range } : undefined;
+    terrain.select({ viewpoint, exaggeration, sources: [], detail: 1, focus });
     if (terrain.selection.isComplete && terrain.pending === leaving()) return viewpoint;
     await setImmediate();
   }
@@ -175,14 +177,22 @@ describe('heights with overviews', () => {
   const view = { lat: 40.2, lon: 10.2, height: 0, heading: 0, tilt: 0 };
 
   /** Level ground whose height is the number of the level that it was read from. It counts the chunks of each. */
-  async function tellTale() {
+  async function tellTale({ lastLevel = 7, isService = false } = {}) {
     const reads = Array(8).fill(0);
     const levels = reads.map((_, level) => ({
       ...{ width: SIDE >> level, height: SIDE >> level, chunkWidth: 64, chunkHeight: 64 },
-      readChunk: async () => ++reads[level] && new Float32Array(64 * 64).fill(level),
+      readChunk: async () => (++reads[level] && level <= lastLevel ? new Float32Array(64 * 64).fill(level) : undefined),
     }));
     const transform = [sector.west, 0.4 / SIDE, 0, sector.north, 0, -0.4 / SIDE];
-    const reader = { format: 'Grid', kind: 'elevation', levels, crs: WGS84_DEGREES, transform };
+    const reader = {
+      format: 'Grid',
+      kind: 'elevation',
+      levels,
+      crs: WGS84_DEGREES,
+      transform,
+      isService,
+      isLazy: isService,
+    };
     const model = await LocalElevationModel.fromRaster(await LocalRaster.place('levels', reader, {}));
     return { terrain: terrainOn(WGS84, model), reads };
   }
@@ -222,6 +232,50 @@ describe('heights with overviews', () => {
       return reads.reduce((a, b) => a + b);
     };
     expect(await chunksRead(true)).toBeLessThan((await chunksRead(false)) / 2);
+  });
+
+  /** What a camera finds under the place that it looks at, after a view from each of these ranges. */
+  async function heightAfter(terrain, ranges) {
+    for (const range of ranges) await settle(terrain, { ...view, range }, { isFocused: true });
+    return terrain.heightAt(view, focusSpacing(ranges.at(-1), terrain.selection.view.viewpoint.focalLength));
+  }
+
+  test.each([2000, 2600, 3400])("the camera's height from %d m does not depend on the way there", async (range) => {
+    const heights = [];
+    for (const way of [[], [8, 4, 2], [0.25, 0.5]])
+      heights.push(
+        await heightAfter(
+          (await tellTale()).terrain,
+          [...way, 1].map((times) => times * range),
+        ),
+      );
+    expect(new Set(heights).size).toBe(1);
+  });
+
+  test('the camera follows a change of the ground', async () => {
+    const { terrain } = await tellTale();
+    await heightAfter(terrain, [8000, 4000, 2000]);
+    const [old] = terrain.ground.elevation.models;
+    terrain.ground.elevation.add(dem);
+    old.enabled = false;
+    expect(await heightAfter(terrain, [2000])).toBeCloseTo(hills(view.lat, view.lon), -1);
+  });
+
+  test('a service that lacks its coarser zooms still shows wherever its tiles suit', async () => {
+    const { terrain } = await tellTale({ lastLevel: 1, isService: true });
+    await settle(terrain, { ...view, range: 1500, tilt: 60 });
+    const suited = terrain.drawn.filter(({ tile }) => tile.spacing * 1.2 < 4 * PIXEL);
+    expect(suited.length).toBeGreaterThan(3);
+    expect(suited.every(({ geometry }) => geometry.mesh.field.hasUserData)).toBe(true);
+  });
+
+  test('coarse ground beside a fine inset has all its detail', async () => {
+    const inset = { west: 10.2, south: 40.2, east: 10.201, north: 40.201 };
+    const fine = await openElevation({ name: 'inset.tif', data: geoTiffOf(inset, 100, 100, hills) });
+    const terrain = terrainOn(WGS84, dem, fine);
+    await settle(terrain, { ...view, height: 2000, range: 600, tilt: 70 });
+    for (const { tile } of terrain.drawn.filter(({ tile }) => tile.spacing < 70))
+      expect(tile.supplierOf(terrain.ground).tile.spacing).toBeLessThan(dem.bestResolution());
   });
 
   test('without overviews, no tile is rough', async () => {

@@ -85,9 +85,11 @@ export class Terrain extends Emitter<{ progress: undefined; failure: unknown }> 
       let tile: Tile | undefined;
       for (let index = 0; !tile && index < tiles.length; index++)
         if (sectorContains(tiles[index].sector, lat, lon)) tile = tiles[index];
-      const data = tile?.contentOf(this.ground).data;
+      const content = tile?.contentOf(this.ground);
+      const data = content?.data;
       if (tile && data) finest = { sector: tile.sector, data };
-      tiles = tile && data && tile.spacing * (data.roughness ?? 1) <= spacing ? undefined : tile?.children;
+      const isSharp = content?.state !== 'wanted' && data?.roughness === 1;
+      tiles = tile && isSharp && tile.spacing <= spacing ? undefined : tile?.children;
     }
     if (!finest) return 0;
     const { sector, data } = finest;

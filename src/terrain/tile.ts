@@ -79,7 +79,11 @@ export class Tile {
     const resolution = source.resolutionIn(
       sectorFrom(west - across, east - west + 2 * across, south - down, north + down),
     );
-    const isWanted = (this.parent?.spacing ?? Number.POSITIVE_INFINITY) > resolution;
+    const { parent } = this;
+    // A parent with finer data elsewhere may be passed over, and so cannot be relied on.
+    const isWanted =
+      Number.isFinite(resolution) &&
+      (!parent || parent.spacing > Math.min(resolution, parent.contentOf(source).resolution));
     const content: Content<Data> = {
       version: source.version,
       resolution,

@@ -64,6 +64,9 @@ export async function resample(
   }
 
   const source = await raster.readWindow(level, window, options);
+  // A service may lack its coarser zooms without saying so.
+  if (roughness > 1 && info.isService && source.includes(Number.NaN))
+    return resample(raster, georeference, grid, { ...options, slack: 1 });
   const pixels = blankPixels(info.kind, grid.columns * grid.rows);
   const isCrisp = info.isCategorical && scale < 1;
   const heights = options.smooth ? cubicHeight : bilinearHeight;

@@ -72,7 +72,8 @@ export class Query {
    * behind a proxy often names one that its users cannot reach.
    */
   endpoint(named: string | undefined): Query {
-    return named && isDocument(this.#url.href) ? new Query(new URL(named, this.#url).href) : this;
+    const { href } = this.#url;
+    return named && isDocument(href) && URL.canParse(named, href) ? new Query(new URL(named, href).href) : this;
   }
 
   /** Adds to another address of the same server the parameters that it lacks, such as a key, but for those left out. */

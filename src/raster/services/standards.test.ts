@@ -57,13 +57,24 @@ describe('WMS', () => {
     expect([pathname, searchParams.get('key'), searchParams.has('map')]).toEqual([asked, 'k', asked === '/maps']);
   });
 
-  test.each(['fixedWidth="512"', 'noSubsets="1"', 'noSubsets="true" fixedHeight="0"'])(
-    'refuses a layer under one with %s',
-    async (attributes) => {
-      const { url } = await startServer(() => wmsCapabilities().replace('<Layer>', `<Layer ${attributes}>`));
-      await expect(openElevation(`${url}/?SERVICE=WMS`)).rejects.toThrow(/"dem" only whole or at one size/);
-    },
-  );
+  test.each([
+    'fixedWidth="512" fixedHeight="256"',
+    'fixedWidth="90000"',
+    'noSubsets="1"',
+    'noSubsets="true" fixedHeight="0"',
+  ])('refuses a layer under one with %s', async (attributes) => {
+    const capabilities = wmsCapabilities()
+      .replace('<Layer>', `<Layer ${attributes}>`)
+      .replace('<Layer>', `<Layer ${/noSub/.test(attributes) ? 'fixedWidth' : 'noSubsets'}="0">`);
+    const { url } = await startServer(() => capabilities);
+    await expect(openElevation(`${url}/?SERVICE=WMS`)).rejects.toThrow(/only whole, or at a size/);
+  });
+
+  test('takes a fixed size for its tiles', async () => {
+    const capabilities = wmsCapabilities().replace('<Layer>', '<Layer fixedWidth="300" fixedHeight="300">');
+    const { searchParams } = await requestOf('/?SERVICE=WMS', capabilities);
+    expect([searchParams.get('WIDTH'), searchParams.get('HEIGHT')]).toEqual(['300', '300']);
+  });
 
   test('takes the zeros that most servers write for those', async () => {
     const capabilities = wmsCapabilities().replace('<Layer>', '<Layer noSubsets="0" fixedWidth="0" fixedHeight="0">');

@@ -18,6 +18,7 @@ import { fetchFrom, readService, type TileMatrix } from './tile-service.ts';
 
 /** A map server renders each request anew, so fewer and larger ones are kinder to it. */
 const TILE_SIZE = 512;
+const FIXED_SIZES = { least: 64, most: 2048 };
 /** Pixels of about 0.15 m for imagery, and 5 m for heights. */
 const USUAL_MAX_ZOOM = { imagery: 18, elevation: 13 };
 
@@ -45,8 +46,10 @@ interface Layer {
   /** In metres. Asked for smaller or larger pixels, the server leaves the layer out. */
   smallestPixel?: number;
   largestPixel?: number;
-  /** The server draws it only whole, or only at one size. */
-  isFixed?: boolean;
+  /** Unless 0, the server draws it only whole, or only at this size. */
+  noSubsets?: number;
+  fixedWidth?: number;
+  fixedHeight?: number;
 }
 
 /** In metres. Version 1.1.1 gives the diagonal of a pixel instead of a scale. */
@@ -65,9 +68,14 @@ function layersIn(element: XmlElement, parent: Omit<Layer, 'name'>): Layer[] {
     : ['westBoundLongitude', 'southBoundLatitude', 'eastBoundLongitude', 'northBoundLatitude'].map((name) =>
         Number(textOf(element, 'EX_GeographicBoundingBox', name)),
       );
-  const fixings = ['noSubsets', 'fixedWidth', 'fixedHeight'].flatMap((name) => attributeOf(element, name) ?? []);
+  const fixing = (name: 'noSubsets' | 'fixedWidth' | 'fixedHeight') => {
+    const value = attributeOf(element, name);
+    return value === undefined ? parent[name] : Number(value === 'true' || value);
+  };
   const own = {
-    isFixed: fixings.length > 0 ? fixings.some((value) => value === 'true' || Number(value) > 0) : parent.isFixed,
+    noSubsets: fixing('noSubsets'),
+    fixedWidth: fixing('fixedWidth'),
+    fixedHeight: fixing('fixedHeight'),
     smallestPixel: pixelLimitOf(element, 'Min') ?? parent.smallestPixel,
     largestPixel: pixelLimitOf(element, 'Max') ?? parent.largestPixel,
     systems: [
@@ -79,6 +87,15 @@ function layersIn(element: XmlElement, parent: Omit<Layer, 'name'>): Layer[] {
   };
   const name = textOf(element, 'Name');
   return [...(name ? [{ name, ...own }] : []), ...all(element, 'Layer').flatMap((child) => layersIn(child, own))];
+}
+
+/** The side that tiles must have, if any. Layers that cannot be had in square tiles are refused. */
+function fixedSizeOf(layers: Layer[], file: string): number | undefined {
+  const [size, ...others] = new Set(layers.flatMap((layer) => [layer.fixedWidth, layer.fixedHeight]).filter(Boolean));
+  const isTile = !size || (Number.isInteger(size) && size >= FIXED_SIZES.least && size <= FIXED_SIZES.most);
+  if (isTile && others.length === 0 && !layers.some(({ noSubsets }) => noSubsets)) return size;
+  const reason = 'the server draws this layer only whole, or at a size that will not do for tiles';
+  throw new TerrellaError('unsupported', `${reason}. Save it as an image with a world file.`, { file });
 }
 
 export async function read({ url, client, options, warn }: ServiceContext): Promise<RasterReader> {
@@ -110,12 +127,6 @@ export async function read({ url, client, options, warn }: ServiceContext): Prom
     capabilities ? chooseLayer(choices, name, file) : { name: name ?? '', systems: [...SYSTEMS.keys()] },
   );
 
-  const fixed = layers.find(({ isFixed }) => isFixed);
-  if (fixed) {
-    const message = `the server draws the layer "${fixed.name}" only whole or at one size, so it cannot be read in tiles. Save it as an image with a world file.`;
-    throw new TerrellaError('unsupported', message, { file });
-  }
-
   const version = attributeOf(capabilities, 'version') ?? query.get('VERSION') ?? '1.3.0';
   const isModern = version >= '1.3';
   const system = [(query.get('CRS') ?? query.get('SRS') ?? '').toUpperCase(), ...SYSTEMS.keys()].find(
@@ -135,7 +146,7 @@ export async function read({ url, client, options, warn }: ServiceContext): Prom
     query.get('FORMAT') ?? chooseFormat(formats, wantsHeights) ?? (wantsHeights ? 'image/tiff' : 'image/png');
 
   const sides = ['MaxWidth', 'MaxHeight'].map((name) => Math.floor(Number(textOf(capabilities, 'Service', name))));
-  const size = Math.min(TILE_SIZE, ...sides.filter((side) => side > 0));
+  const size = fixedSizeOf(layers, file) ?? Math.min(TILE_SIZE, ...sides.filter((side) => side > 0));
   const firstPixel = (360 * METRES_PER_DEGREE) / scheme.columns / size;
   const smallestPixel = Math.min(...layers.map((layer) => layer.smallestPixel ?? 0));
   const largestPixel = Math.max(...layers.map((layer) => layer.largestPixel || Number.POSITIVE_INFINITY));

@@ -2,6 +2,7 @@ import type { Position, Sector } from '../../geo/sector.ts';
 import { Emitter } from '../../io/emitter.ts';
 import { TerrellaError } from '../../io/errors.ts';
 import type { Viewpoint } from '../../math/viewpoint.ts';
+import { focusSpacing } from '../../terrain/select-tiles.ts';
 import { type FlightPath, planFlight } from './flight.ts';
 import { constrain, focalLengthOf, type Stage, type View, viewOfSector, viewpointOf } from './pose.ts';
 
@@ -166,7 +167,7 @@ export class Camera extends Emitter<{ change: undefined }> implements Readonly<V
     const { stage } = this;
     const allowed = constrain(view, stage);
     // No finer than the view itself loads, so that the height never depends on where the camera has been.
-    if (isOnGround) allowed.height = stage.groundAt(allowed, (4 * allowed.range) / focalLengthOf(stage));
+    if (isOnGround) allowed.height = stage.groundAt(allowed, focusSpacing(allowed.range, focalLengthOf(stage)));
     return allowed;
   }
 

@@ -115,6 +115,9 @@ function painterFor(
     : (values) => toByte(values[0]) * 0x010101;
 }
 
+const SAMPLED_CHUNKS = 25;
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
+
 /** The span of all but the darkest and brightest 2% of a sample, since sensors use little of their 16 bits. */
 async function usualRange(image: TiffImage, bands: number[], noData: number | undefined): Promise<[number, number]> {
   const columns = Math.ceil(image.width / image.chunkWidth);
@@ -122,9 +125,13 @@ async function usualRange(image: TiffImage, bands: number[], noData: number | un
     index % columns,
     Math.floor(index / columns),
   ]).filter(([column, row]) => !image.isEmpty(column, row));
-  const step = Math.ceil(chunks.length / 25);
+  // One from each of equal runs, and from a different part of each. Every nth could all lie in one column.
+  const picks = Array.from({ length: SAMPLED_CHUNKS }, (_, run) =>
+    Math.floor(((run + ((run * GOLDEN_RATIO) % 1)) * chunks.length) / SAMPLED_CHUNKS),
+  );
+  const sampled = chunks.length > SAMPLED_CHUNKS ? [...new Set(picks)].map((pick) => chunks[pick]) : chunks;
   const values: number[] = [];
-  for (const [column, row] of chunks.filter((_, index) => index % step === step >> 1)) {
+  for (const [column, row] of sampled) {
     const width = Math.min(image.chunkWidth, image.width - column * image.chunkWidth);
     const count = width * image.rowsIn(row);
     for (const { samples, offset, stride } of await image.readBands(column, row, bands, {})) {

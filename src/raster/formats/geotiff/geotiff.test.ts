@@ -94,6 +94,13 @@ test('a slice past the stated end of its tile is an error, not the next tile', a
   await expect(open(bytes)).rejects.toThrow(/damaged at pixel 0, 256/);
 });
 
+test('the stretch of a deep picture comes from all over it', async () => {
+  const bytes = makeGeoTiff({ width: 64, height: 400, sector, tile: 16, pixel: (column) => column * 100 });
+  const raster = await openFiles({ 'a.tif': bytes }, { kind: 'imagery' });
+  const row = await raster.readWindow(0, { x: 0, y: 0, width: 64, height: 1 });
+  for (const [column, color] of row.entries()) expect(Math.abs((color & 255) - (column * 255) / 63)).toBeLessThan(12);
+});
+
 const GRAD = 9105;
 test.each([
   ['grads', { 2054: GRAD }, 50, 10, 45, 9],

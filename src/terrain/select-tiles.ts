@@ -29,9 +29,6 @@ const ALL_PLANES = 0b11111;
 const EYE = new Float64Array(3);
 const PLANES = new Float64Array(20);
 
-/** Of the heights that a camera takes for the place that it looks at. They are loaded in full for every view. */
-export const focusSpacing = (distance: number, focalLength: number): number => (4 * distance) / focalLength;
-
 export interface TerrainView {
   viewpoint: Viewpoint;
   /** Where the eye is, if that has been worked out already. */
@@ -45,8 +42,8 @@ export interface TerrainView {
   margin?: number;
   /** Divides every allowed error. */
   detail: number;
-  /** The place that the camera looks at, and its distance. Its height has to be right even while it is out of view. */
-  focus?: { position: Position; distance: number };
+  /** The place that the camera looks at. Its height, at this spacing, has to be right even while it is out of view. */
+  focus?: { position: Position; distance: number; spacing: number };
 }
 
 export interface DrawnTile {
@@ -80,7 +77,6 @@ export class Selection {
   visited = 0;
   culled = 0;
   readonly #pixelsPerRadian: number;
-  readonly #focusSpacing: number;
   readonly #sources: TileSource[];
   readonly #underEye: Required<Position>;
   /** Heights as drawn: of what stands highest over the ground, and of the lowest ground. */
@@ -105,7 +101,6 @@ export class Selection {
     const { radii, wrapWidth } = globe;
     const frustum = view.margin ? view.viewpoint.widenedFrustum(view.margin) : view.viewpoint.frustum;
     this.#pixelsPerRadian = focalLength * view.detail;
-    this.#focusSpacing = focusSpacing(view.focus?.distance ?? 0, focalLength);
     this.#sources = [ground, ...view.sources];
     this.#underEye = view.eye ?? globe.toPosition(eye);
     this.#rise = Math.max(0, (view.ceiling ?? 0) * view.exaggeration) || 0;
@@ -158,7 +153,7 @@ export class Selection {
     const distance = holdsFocus ? Math.min(reach, focus.distance) : reach;
     const texel = (texelSizeOf(mesh) / distance) * this.#pixelsPerRadian;
     const isComplete = tile.completeAt === epoch;
-    const isSharp = (isComplete && tile.roughness === 1) || (holdsFocus && this.#isAtFocusSpacing(tile));
+    const isSharp = (isComplete && tile.roughness === 1) || (holdsFocus && isFirstAt(tile, focus.spacing));
     const slack = isSharp ? 1 : this.#slackOf(tile, airspace, distance, texel, cutting);
     const isKnown =
       !this.#isHolding &&
@@ -178,10 +173,6 @@ export class Selection {
         this.#visit(children[index], cutting < 0 ? planes : cutting, holdsFocus, isUnderEye);
       this.#isHolding = wasHolding;
     } else if (isVisible) this.drawn.push({ tile, geometry, shift: this.#shift, distance });
-  }
-
-  #isAtFocusSpacing({ spacing, parent }: Tile): boolean {
-    return spacing <= this.#focusSpacing && (!parent || parent.spacing > this.#focusSpacing);
   }
 
   /** Otherwise the ground would blur for a moment whenever the camera draws back. */
@@ -292,6 +283,10 @@ export class Selection {
 }
 
 const texelSizeOf = ({ width, height }: TileMesh) => Math.max(width, height) / TILE_SAMPLES;
+
+/** Whether a tile is the coarsest in its place with samples so close together. */
+const isFirstAt = (tile: Tile, spacing: number) =>
+  tile.spacing <= spacing && (!tile.parent || tile.parent.spacing > spacing);
 
 /** Whether finer tiles will take over from this one, as far as one source goes. */
 const isStandIn = (tile: Tile, content: Content, texel: number) =>

@@ -9,10 +9,9 @@ import { createProjection, FlatGlobe, loadProjection, WGS84 } from '../geo/index
 import { placeIn, sectorContains } from '../geo/sector.ts';
 import { addScaled, distance, dot, scale } from '../math/vector.ts';
 import { LocalRaster } from '../raster/local-raster.ts';
-import { viewOfSector, viewpointOf } from '../viewer/camera/pose.ts';
+import { focusSpacing, viewOfSector, viewpointOf } from '../viewer/camera/pose.ts';
 import { Ground } from './ground.ts';
 import { groundJobs } from './ground-work.ts';
-import { focusSpacing } from './select-tiles.ts';
 import { Terrain } from './terrain.ts';
 
 const sector = { west: 10, south: 40, east: 10.4, north: 40.4 };
@@ -38,7 +37,8 @@ const stageOf = (terrain, exaggeration = 1) => ({
 async function settle(terrain, view, { exaggeration = 1, leaving = () => 0, isFocused = false } = {}) {
   for (;;) {
     const viewpoint = viewpointOf({ height: 0, heading: 0, tilt: 0, ...view }, stageOf(terrain, exaggeration));
-    const focus = isFocused ? { position: view, distance: view.range } : undefined;
+    const spacing = focusSpacing(view.range, viewpoint.focalLength);
+    const focus = isFocused ? { position: view, distance: view.range, spacing } : undefined;
     terrain.select({ viewpoint, exaggeration, sources: [], detail: 1, focus });
     if (terrain.selection.isComplete && terrain.pending === leaving()) return viewpoint;
     await setImmediate();
@@ -237,7 +237,7 @@ describe('heights with overviews', () => {
   /** What a camera finds under the place that it looks at, after a view from each of these ranges. */
   async function heightAfter(terrain, ranges) {
     for (const range of ranges) await settle(terrain, { ...view, range }, { isFocused: true });
-    return terrain.heightAt(view, focusSpacing(ranges.at(-1), terrain.selection.view.viewpoint.focalLength));
+    return terrain.heightAt(view, terrain.selection.view.focus.spacing);
   }
 
   test.each([2000, 2600, 3400])("the camera's height from %d m does not depend on the way there", async (range) => {
@@ -252,13 +252,12 @@ describe('heights with overviews', () => {
     expect(new Set(heights).size).toBe(1);
   });
 
-  test('the camera follows a change of the ground', async () => {
-    const { terrain } = await tellTale();
-    await heightAfter(terrain, [8000, 4000, 2000]);
-    const [old] = terrain.ground.elevation.models;
-    terrain.ground.elevation.add(dem);
-    old.enabled = false;
-    expect(await heightAfter(terrain, [2000])).toBeCloseTo(hills(view.lat, view.lon), -1);
+  test.each([12_000, 24_000])('the camera follows a change of the ground from %d m', async (range) => {
+    const terrain = terrainOn(WGS84, dem);
+    await heightAfter(terrain, [4 * range, 2 * range, range]);
+    const data = geoTiffOf(sector, 500, 500, () => 300);
+    terrain.ground.elevation.add(await openElevation({ name: 'plain.tif', data }));
+    expect(await heightAfter(terrain, [range])).toBeCloseTo(300);
   });
 
   test('a service that lacks its coarser zooms still shows wherever its tiles suit', async () => {
@@ -275,7 +274,7 @@ describe('heights with overviews', () => {
     const terrain = terrainOn(WGS84, dem, fine);
     await settle(terrain, { ...view, height: 2000, range: 600, tilt: 70 });
     for (const { tile } of terrain.drawn.filter(({ tile }) => tile.spacing < 70))
-      expect(tile.supplierOf(terrain.ground).tile.spacing).toBeLessThan(dem.bestResolution());
+      expect(tile.supplierOf(terrain.ground).tile.spacing).toBeLessThan(70);
   });
 
   test('without overviews, no tile is rough', async () => {

@@ -12,6 +12,7 @@ import type { DrawnTile } from '../terrain/select-tiles.ts';
 import { Terrain } from '../terrain/terrain.ts';
 import type { TileSource } from '../terrain/tile-source.ts';
 import { Camera } from './camera/camera.ts';
+import { focusSpacing } from './camera/pose.ts';
 import type { DebugOptions } from './debug-overlay.ts';
 import type { Earth } from './earth.ts';
 import type { NavigationMode, Sun, World } from './options.ts';
@@ -175,7 +176,7 @@ export class Scene extends Emitter<{ progress: undefined; failure: unknown; chan
       margin,
       sources,
       detail: this.#fineness * this.#thrift.share,
-      focus: { position: view, distance },
+      focus: { position: view, distance, spacing: focusSpacing(view.range, viewpoint.focalLength) },
     });
   }
 

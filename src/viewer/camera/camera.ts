@@ -2,9 +2,8 @@ import type { Position, Sector } from '../../geo/sector.ts';
 import { Emitter } from '../../io/emitter.ts';
 import { TerrellaError } from '../../io/errors.ts';
 import type { Viewpoint } from '../../math/viewpoint.ts';
-import { focusSpacing } from '../../terrain/select-tiles.ts';
 import { type FlightPath, planFlight } from './flight.ts';
-import { constrain, focalLengthOf, type Stage, type View, viewOfSector, viewpointOf } from './pose.ts';
+import { constrain, focalLengthOf, focusSpacing, type Stage, type View, viewOfSector, viewpointOf } from './pose.ts';
 
 /** What to look at: part of a view, or a sector to fit, seen from a direction. */
 export type Destination = Partial<View> | (Sector & Partial<Pick<View, 'heading' | 'tilt'>>);

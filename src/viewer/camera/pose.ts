@@ -173,3 +173,6 @@ export function viewOfSector(
   }
   return constrain({ ...view, range: distance / (globe.scaleAt(view) || 1) }, stage);
 }
+
+/** Of the heights that a camera takes for the place that it looks at. Every view loads those in full. */
+export const focusSpacing = (range: number, focalLength: number): number => (4 * range) / focalLength;

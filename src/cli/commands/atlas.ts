@@ -29,7 +29,10 @@ export function register(program: Command): void {
 function tuneEngine(): void {
   // Dead pixel buffers are freed when the young generation is collected, so a small one keeps fewer waiting.
   setFlagsFromString('--semi-space-growth-factor=1');
-  // Node 20 spends a seventh of a build optimising code that runs once a sprite, while the decoders wait for a core.
-  // The flag belongs to its version of V8.
-  if (process.versions.v8.startsWith('11.3.')) setFlagsFromString('--interrupt-budget=400000');
+  // The rest belong to Node 20's version of V8.
+  if (!process.versions.v8.startsWith('11.3.')) return;
+  // It spends a seventh of a build optimising code that runs once a sprite, while the decoders wait for a core.
+  setFlagsFromString('--interrupt-budget=400000');
+  // So small a collection is over before a helper thread gets a core.
+  setFlagsFromString('--no-parallel-scavenge');
 }

@@ -14,17 +14,22 @@ function subtractBytes(a: number, b: number): number {
   return ((a | TOP_BITS) - (b & ~TOP_BITS)) ^ ((a ^ ~b) & TOP_BITS);
 }
 
+function subtractRow(row: Int32Array, above: Int32Array, out: DataView, start: number): void {
+  for (let x = 0; x < row.length; x++) out.setInt32(start + x * 4, subtractBytes(row[x], above[x]), true);
+}
+
 /** Writes each row less the one above, which `above` is kept up to date with. */
 function filterRows(pixels: Int32Array, above: Int32Array, filtered: Uint8Array): void {
   const width = above.length;
   const out = new DataView(filtered.buffer, filtered.byteOffset, filtered.length);
-  for (let at = 0, to = 0; to < filtered.length; ) {
-    filtered[to++] = FILTER_UP;
-    for (let x = 0; x < width; x++, at++, to += 4) {
-      out.setInt32(to, subtractBytes(pixels[at], above[x]), true);
-      above[x] = pixels[at];
-    }
+  let previous = above;
+  for (let at = 0, to = 0; to < filtered.length; at += width, to += 1 + width * 4) {
+    const row = pixels.subarray(at, at + width);
+    filtered[to] = FILTER_UP;
+    subtractRow(row, previous, out, to + 1);
+    previous = row;
   }
+  above.set(previous);
 }
 
 function composeBand(band: RgbaImage, top: number, placements: Placement[]): void {

@@ -2,6 +2,7 @@
 // the square of its length, the test would run for hours. Findings of other kinds are tested beside their readers.
 import { expect, test } from 'vitest';
 import { hasWildcard, matchesWildcard } from '../../src/pipeline/atlas/murl/wildcard.ts';
+import { GridHeader } from '../../src/raster/formats/grid-header.ts';
 import { parseProjectionFile } from '../../src/raster/projection-file.ts';
 
 const LONG = 2 ** 22;
@@ -14,4 +15,10 @@ test('blank lines in a .prj file', () => {
 test('brackets that never close in a wildcard', () => {
   const pattern = '['.repeat(LONG);
   expect([hasWildcard(pattern), matchesWildcard('[[', pattern)]).toEqual([false, false]);
+});
+
+test('spaces in an ENVI header', () => {
+  const gap = ' '.repeat(LONG);
+  const header = new GridHeader(`ENVI\n${gap}a${gap}b\n  Map Info = { a,${gap}b }\n`, 'a.hdr');
+  expect(header.text('map info') === `a,${gap}b`).toBe(true);
 });

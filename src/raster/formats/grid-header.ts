@@ -14,10 +14,16 @@ export class GridHeader {
   ) {
     // ENVI puts an equals sign after names that may have spaces, and braces around values that may have line breaks.
     const entry = /^\s*ENVI\b/.test(text)
-      ? /^[ \t]*([^=\r\n]+?)[ \t]*=\s*(\{[^}]*\}|[^\r\n]*)/gm
+      ? /^([^=\r\n]+)=\s*(\{[^}]*\}|[^\r\n]*)/gm
       : /^[ \t]*([a-z_]\w*)[ \t:=]+([^\r\n]*)/gim;
     for (const [, name, value] of text.matchAll(entry))
-      this.#values.set(name.toLowerCase(), value.trim().replace(/^\{\s*|\s*\}$/g, ''));
+      this.#values.set(
+        name.trim().toLowerCase(),
+        value
+          .trim()
+          .replace(/^\{|\}$/g, '')
+          .trim(),
+      );
   }
 
   /** The value of the first of these names that is there. */

@@ -70,6 +70,11 @@ describe('WMS', () => {
     await expect(openElevation(`${url}/?SERVICE=WMS`)).rejects.toThrow(/only whole, or at a size/);
   });
 
+  test('refuses a server that draws only specks', async () => {
+    const { url } = await startServer(() => wmsCapabilities({ service: '<MaxWidth>15</MaxWidth>' }));
+    await expect(openElevation(`${url}/?SERVICE=WMS`)).rejects.toThrow(/at most 15 pixels a side/);
+  });
+
   test('takes a fixed size for its tiles', async () => {
     const capabilities = wmsCapabilities().replace('<Layer>', '<Layer fixedWidth="300" fixedHeight="300">');
     const { searchParams } = await requestOf('/?SERVICE=WMS', capabilities);

@@ -18,6 +18,7 @@ import { fetchFrom, readService, type TileMatrix } from './tile-service.ts';
 
 /** A map server renders each request anew, so fewer and larger ones are kinder to it. */
 const TILE_SIZE = 512;
+const LEAST_TILE_SIZE = 16;
 const FIXED_SIZES = { least: 64, most: 2048 };
 /** Pixels of about 0.15 m for imagery, and 5 m for heights. */
 const USUAL_MAX_ZOOM = { imagery: 18, elevation: 13 };
@@ -147,6 +148,10 @@ export async function read({ url, client, options, warn }: ServiceContext): Prom
 
   const sides = ['MaxWidth', 'MaxHeight'].map((name) => Math.floor(Number(textOf(capabilities, 'Service', name))));
   const size = fixedSizeOf(layers, file) ?? Math.min(TILE_SIZE, ...sides.filter((side) => side > 0));
+  if (size < LEAST_TILE_SIZE) {
+    const message = `the server draws maps of at most ${size} pixels a side, and a view would take thousands.`;
+    throw new TerrellaError('unsupported', message, { file });
+  }
   const firstPixel = (360 * METRES_PER_DEGREE) / scheme.columns / size;
   const smallestPixel = Math.min(...layers.map((layer) => layer.smallestPixel ?? 0));
   const largestPixel = Math.max(...layers.map((layer) => layer.largestPixel || Number.POSITIVE_INFINITY));

@@ -53,3 +53,10 @@ test('a long run of spaces is passed once', () => {
   const description = `a${' '.repeat(2 ** 22)}b \nc`;
   expect(html(undefined, { description, data: [] }).slice(-12)).toBe('b<br>c</div>');
 });
+
+test('a long value that is named thousands of times is filled in only until the balloon is too long to show', () => {
+  const facts = { name: 'a'.repeat(2 ** 20), description: '$[name]'.repeat(5000), data: [] };
+  const { length } = balloonHtml('$[description]'.repeat(5000), facts, []);
+  expect(length).toBeGreaterThan(2 ** 24);
+  expect(length).toBeLessThan(2 ** 25);
+});

@@ -11,6 +11,8 @@ export interface BalloonFacts {
   data: Datum[];
 }
 
+/** A balloon this long is refused where it is shown. Filling in more could pass the longest string there can be. */
+const MOST_FILLED = 2 ** 24;
 const MARKUP = /<\/?[a-z][^<>]*>|&(#\d+|#x[\da-f]+|[a-z]+);/i;
 const WEB_ADDRESS = /\bhttps?:\/\/(?:(?!&#(?:34|39|60|62);)\S)*(?:[\w/=]|\](?<=\$\[[^\]]{1,200}\]))/g;
 
@@ -47,10 +49,15 @@ function tableOf({ data }: BalloonFacts): string {
 
 /** Fills a BalloonStyle's text, or makes the usual balloon. Empty when there is nothing to say. `fields` are the file's. */
 export function balloonHtml(template: string | undefined, facts: BalloonFacts, fields: readonly DataField[]): string {
-  const fill = (html: string, description = '') =>
-    html.replace(/\$\[([^\]]{1,200})\]/g, (whole, entity: string) =>
-      entity.toLowerCase() === 'description' ? description : (entityOf(entity, facts, fields) ?? whole),
-    );
+  const fill = (html: string, description = '') => {
+    let added = 0;
+    return html.replace(/\$\[([^\]]{1,200})\]/g, (whole, entity: string) => {
+      if (added > MOST_FILLED) return whole;
+      const value = entity.toLowerCase() === 'description' ? description : (entityOf(entity, facts, fields) ?? whole);
+      added += value.length;
+      return value;
+    });
+  };
   const description = fill(asHtml(facts.description));
   if (template !== undefined) return `<div>${fill(asHtml(template), description)}</div>`;
   const heading = facts.name ? `<h3>${escaped(facts.name)}</h3>` : '';

@@ -2,9 +2,9 @@ import createPurifier from 'dompurify';
 import { TerrellaError } from '../../io/errors.ts';
 import { joinAddress } from './addresses.ts';
 import { type LinkedFiles, withoutFiles } from './linked-files.ts';
+import { MAX_HTML_LENGTH } from './max-length.ts';
 
 const NOWHERE = 'about:blank';
-const MAX_LENGTH = 16 * 2 ** 20;
 /** Attributes that make a browser load something, by the elements that they do so on. */
 const LOADING = [
   ['img, input, video, audio, source, track', 'src'],
@@ -47,8 +47,8 @@ function salvage(document: Document): void {
 
 /** `from` is the address that the HTML was found at, if it is not the first document. */
 export function sanitize(html: string, from?: string): Sanitized {
-  if (html.length > MAX_LENGTH)
-    throw new TerrellaError('limit-exceeded', `The HTML is longer than ${MAX_LENGTH >> 20} million characters.`);
+  if (html.length > MAX_HTML_LENGTH)
+    throw new TerrellaError('limit-exceeded', `The HTML is longer than ${MAX_HTML_LENGTH >> 20} million characters.`);
   const parsed = new DOMParser().parseFromString(`<!doctype html>${html}`, 'text/html');
   const base = parsed.querySelector('base[href]')?.getAttribute('href');
   const home = base ? joinAddress(from, base) : from;

@@ -1,6 +1,7 @@
 // The HTML of a feature's balloon. It is sanitised where it is shown; this only keeps plain text from passing for it.
 import type { DataField } from '../../features/kml/kml-data.ts';
 import type { Datum } from '../../features/kml/node-data.ts';
+import { MAX_HTML_LENGTH } from '../html/max-length.ts';
 
 export interface BalloonFacts {
   id?: string;
@@ -11,8 +12,6 @@ export interface BalloonFacts {
   data: Datum[];
 }
 
-/** A balloon this long is refused where it is shown. Filling in more could pass the longest string there can be. */
-const MOST_FILLED = 2 ** 24;
 const MARKUP = /<\/?[a-z][^<>]*>|&(#\d+|#x[\da-f]+|[a-z]+);/i;
 const WEB_ADDRESS = /\bhttps?:\/\/(?:(?!&#(?:34|39|60|62);)\S)*(?:[\w/=]|\](?<=\$\[[^\]]{1,200}\]))/g;
 
@@ -52,7 +51,8 @@ export function balloonHtml(template: string | undefined, facts: BalloonFacts, f
   const fill = (html: string, description = '') => {
     let added = 0;
     return html.replace(/\$\[([^\]]{1,200})\]/g, (whole, entity: string) => {
-      if (added > MOST_FILLED) return whole;
+      // It will be refused where it is shown, and filling in more could pass the longest string there can be.
+      if (added > MAX_HTML_LENGTH) return whole;
       const value = entity.toLowerCase() === 'description' ? description : (entityOf(entity, facts, fields) ?? whole);
       added += value.length;
       return value;

@@ -1,6 +1,7 @@
 import { type Bytes, readWhole } from '../io/byte-source.ts';
 import { messageOf, TerrellaError } from '../io/errors.ts';
-import { baseName, type FileRef, openFile } from '../io/file-ref.ts';
+import { baseName } from '../io/file-names.ts';
+import { type FileRef, openFile } from '../io/file-ref.ts';
 import { HttpClient } from '../io/http/http-client.ts';
 import { type LinkOptions, looseName, resolveLink } from '../io/links.ts';
 

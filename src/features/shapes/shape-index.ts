@@ -1,7 +1,7 @@
-import earcut from 'earcut';
 import Flatbush from 'flatbush';
 import { METRES_PER_DEGREE, type Sector } from '../../geo/sector.ts';
 import { LruCache } from '../../io/lru-cache.ts';
+import { cutPolygon } from '../../math/cut-polygon.ts';
 import { nearestTurn, RADIANS } from '../../math/scalar.ts';
 import { type GeometryColumns, PART } from '../columns.ts';
 import { boundsOfPath, type Path, type PathKind, pathOf } from './paths.ts';
@@ -16,7 +16,8 @@ export interface Shape {
   /** West, south, east and north. */
   bounds: number[];
   /** Three indices for each triangle, into the vertices of all its rings. Made on first use. */
-  triangles?: number[];
+  /** Null once it has proved too tangled to cut up. */
+  triangles?: number[] | null;
 }
 
 /** Short paths are made again faster than they are looked up. */
@@ -104,13 +105,13 @@ export class ShapeIndex {
   }
 }
 
-export function trianglesOf(shape: Shape, vertices: readonly number[]): number[] {
+export function trianglesOf(shape: Shape, vertices: readonly number[]): number[] | null {
   let start = 0;
   const holes = shape.paths.slice(0, -1).map((path) => {
     start += path.length / 3;
     return start;
   });
-  shape.triangles ??= earcut(faceOn(vertices, shape.paths[0]), holes, 3);
+  if (shape.triangles === undefined) shape.triangles = cutPolygon(faceOn(vertices, shape.paths[0]), holes, 3) ?? null;
   return shape.triangles;
 }
 

@@ -38,8 +38,8 @@ export interface ShapeTile {
   readonly lines?: Vertices;
   /** The triangles of floating polygons and of walls. */
   readonly solids?: Vertices;
-  /** Whether it had no room for more of either. */
-  readonly isFull: boolean;
+  /** What is left out of it, and why. */
+  readonly warnings: readonly string[];
   readonly byteLength: number;
 }
 
@@ -69,6 +69,7 @@ class TileBuilder {
   readonly #solids = new VertexList();
   /** The texels that already show a shape too small to see. Any more there would only be drawn over it. */
   readonly #specks = new Uint8Array(TILE_SAMPLES ** 2);
+  readonly #warnings = new Set<string>();
   #colors: Uint32Array | undefined;
   #owners: Uint16Array | Uint32Array | undefined;
   /** The feature whose rings are in `coverage`. They are painted together, so that its parts meet with no seam. */
@@ -136,8 +137,10 @@ class TileBuilder {
       (sum, part) => sum + (part?.byteLength ?? 0),
       0,
     );
-    const isFull = this.#lines.isFull || this.#solids.isFull;
-    return byteLength > 0 ? { image, owners, lines, solids, isFull, byteLength } : undefined;
+    if (this.#lines.isFull || this.#solids.isFull)
+      this.#warnings.add('there are too many lines or solids to draw from afar, so some show only closer up.');
+    const warnings = [...this.#warnings];
+    return byteLength > 0 || warnings.length > 0 ? { image, owners, lines, solids, warnings, byteLength } : undefined;
   }
 
   #addRings({ feature, paths }: Shape, toX: (lon: number) => number, toY: (lat: number) => number): void {
@@ -191,6 +194,10 @@ class TileBuilder {
     const { feature } = shape;
     const [color, altitude] = [this.#fill, valueAt(this.style.altitude, feature)];
     const triangles = trianglesOf(shape, shape.paths.flat());
+    if (!triangles) {
+      this.#warnings.add('a polygon above the ground is not filled, as its edges cross or cover each other too often.');
+      return;
+    }
     for (let at = 0; at < triangles.length; at += 3) {
       cutIntoCells(
         [vertices[triangles[at]], vertices[triangles[at + 1]], vertices[triangles[at + 2]]],

@@ -235,6 +235,20 @@ describe('a tile', () => {
     );
   });
 
+  test('outlines a floating tangle with a warning, and fills one on the ground', () => {
+    const lap = [
+      [1, 1],
+      [9, 1],
+      [9, 9],
+      [1, 9],
+    ];
+    const geometry = geometryOf('Polygon', [closed(...Array(1000).fill(lap).flat())]);
+    const floating = tileOf(geometry, sector, { altitude: [2], height: [100] });
+    expect(floating).toMatchObject({ solids: undefined, lines: expect.anything() });
+    expect(floating.warnings).toEqual([expect.stringMatching('is not filled')]);
+    expect(tileOf(geometry, sector)).toMatchObject({ image: expect.anything(), warnings: [] });
+  });
+
   test('roofs a floating polygon with triangles of the same area, less its hole', () => {
     fc.assert(
       fc.property(star(between(4.5, 5.5), 4), (ring) => {

@@ -33,7 +33,7 @@ export class ShapeSet {
   top = 0;
 
   #reach: Sector;
-  #hasWarned = false;
+  readonly #warned = new Set<string>();
 
   constructor(public supplier: ShapeSupplier) {
     this.#reach = reachOf(supplier.bounds);
@@ -71,9 +71,9 @@ export class ShapeSet {
 
   async #load(grid: Grid, options: ReadOptions): Promise<ShapeTile | undefined> {
     const tile = await this.supplier.loadTile(grid, options);
-    if (tile?.isFull && !this.#hasWarned) {
-      this.#hasWarned = true;
-      this.supplier.onWarning('there are too many lines or solids to draw from afar, so some show only closer up.');
+    for (const warning of tile?.warnings ?? []) {
+      if (!this.#warned.has(warning)) this.supplier.onWarning(warning);
+      this.#warned.add(warning);
     }
     return tile;
   }

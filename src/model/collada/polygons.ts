@@ -1,4 +1,5 @@
-import earcut from 'earcut';
+import { cutPolygon } from '../../math/cut-polygon.ts';
+import { BrokenMesh } from '../geometry.ts';
 
 /**
  * Cuts a flat polygon in space into triangles that wind as it does. `points` has x, y and z for the outline and then
@@ -23,7 +24,8 @@ export function triangulate(points: readonly number[], holes: readonly number[] 
   if (count === 4 && holes.length === 0)
     return facesBack(0, 1, 3) || facesBack(1, 2, 3) ? [0, 1, 2, 0, 2, 3] : [0, 1, 3, 1, 2, 3];
   const flat = Array.from({ length: 2 * count }, (_, index) => at(index >> 1, axis + 1 + (index % 2)));
-  const triangles = flat.every(Number.isFinite) ? earcut(flat, holes) : [0, 1, 2];
+  const triangles = flat.every(Number.isFinite) ? cutPolygon(flat, holes, 2) : [0, 1, 2];
+  if (!triangles) throw new BrokenMesh('the edges of one of its polygons cross or cover each other too often');
   for (let first = 0; first < triangles.length; first += 3) {
     const [a, b, c] = triangles.slice(first, first + 3);
     if (facesBack(a, b, c)) [triangles[first + 1], triangles[first + 2]] = [c, b];

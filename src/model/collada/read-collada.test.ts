@@ -132,6 +132,11 @@ describe('primitives', () => {
     for (const { corners } of shapes) expect(new Triangle(...corners).getNormal(new Vector3()).z).toBe(1);
   });
 
+  it('refuses a polygon of thousands of rings that coincide', async () => {
+    const primitive = `<polygons>${VERTEX}<ph>${'<p>0 1 2 3</p>'.repeat(4000)}</ph></polygons>`;
+    await expect(read({ primitive, positions: SQUARE })).rejects.toThrow(/test\.dae.*cross or cover each other/);
+  });
+
   it('covers any star-shaped polygon in any plane', async () => {
     const radii = fc.array(fc.integer({ min: 1, max: 9 }), { minLength: 5, maxLength: 12 });
     await fc.assert(

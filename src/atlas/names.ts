@@ -1,4 +1,6 @@
 const IMAGE_EXTENSION = /(?<=[^/])\.(png|apng|jpe?g|webp|gif|avif|tiff?|svg)$/i;
+/** With the marks that set it off, but never the first character of a name. */
+const FRAME_NUMBER = /(?:(?<=[^-_. /]|^.)[-_. /]*(?<!\d)(\d{1,9})|(?<=.) ?\((\d{1,9})\))$/s;
 
 export function hasImageExtension(name: string): boolean {
   return IMAGE_EXTENSION.test(name);
@@ -21,8 +23,8 @@ export function sortByName<Item extends { name: string }>(items: Iterable<Item>)
 
 /** Splits `walk_03.png`, `walk/3.png` or `walk (3).png` into `walk` and 3. */
 export function frameOf(name: string): { animation: string; number: number } | undefined {
-  const match = /^(.+?)(?:[-_. /]*(?<!\d)(\d{1,9})| ?\((\d{1,9})\))$/s.exec(withoutImageExtension(name));
-  return match ? { animation: match[1], number: Number(match[2] ?? match[3]) } : undefined;
+  const match = FRAME_NUMBER.exec(withoutImageExtension(name));
+  return match ? { animation: name.slice(0, match.index), number: Number(match[1] ?? match[2]) } : undefined;
 }
 
 /** Two or more names that differ only in a final number are an animation, unless a number occurs twice. */

@@ -1,4 +1,5 @@
 import { TerrellaError } from '../io/errors.ts';
+import { folderOf } from '../io/file-names.ts';
 import { cropImage, type RgbaImage, rotateImage } from './image.ts';
 import { sortByName } from './names.ts';
 import { parseMetadata, type Sheet } from './parse-metadata.ts';
@@ -68,7 +69,7 @@ function createAtlas(table: AtlasTable, images: RgbaImage[], file: string): Atla
  * `terrella/pipeline` supplies the reader.
  */
 export async function readAtlas(file: string, reader: AtlasReader): Promise<Atlas> {
-  const folder = file.replace(/[^/\\]*$/, '');
+  const folder = folderOf(file);
   const sheets: Sheet[] = [];
   const files = new Set([file]);
   for (const next of files) {

@@ -2,7 +2,7 @@ import { InvalidArgumentError } from 'commander';
 
 /** Unlike `Number`, takes no empty text, hexadecimal or infinity. */
 export function toDecimal(text: string): number {
-  return /^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?\s*$/i.test(text) ? Number(text) : Number.NaN;
+  return /^\s*[-+]?(\d+(?:\.\d*)?|\.\d+)(e[-+]?\d+)?\s*$/i.test(text) ? Number(text) : Number.NaN;
 }
 
 /** A parser for an option that takes a number from `min` to `max`. */

@@ -19,7 +19,7 @@ export function printJson(value: unknown): void {
 
 /** Not `toLocaleString`, whose first call costs a tenth of a short command's time. */
 export function grouped(count: number): string {
-  return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',');
+  return String(Math.round(count)).replace(/\B(?=(\d{3}){1,7}$)/g, ',');
 }
 
 export const counted = (number: number, noun: string): string => `${grouped(number)} ${noun}${number === 1 ? '' : 's'}`;

@@ -1,6 +1,7 @@
 import { type ByteSource, memorySource, readWhole } from '../io/byte-source.ts';
 import { messageOf, TerrellaError } from '../io/errors.ts';
-import { extensionOf, type FileRef, openFile } from '../io/file-ref.ts';
+import { extensionOf } from '../io/file-names.ts';
+import { type FileRef, openFile } from '../io/file-ref.ts';
 import { type FileSet, findSidecar, RASTER_FILE } from '../io/file-set.ts';
 import { HttpClient } from '../io/http/http-client.ts';
 import { decodeText } from '../io/text.ts';

@@ -1,5 +1,6 @@
 import { type ByteSource, type Bytes, blobSource, memorySource, pathSource, readWhole } from './byte-source.ts';
 import { TerrellaError } from './errors.ts';
+import { baseName } from './file-names.ts';
 import { HttpClient } from './http/http-client.ts';
 import { httpSource } from './http/http-source.ts';
 import { LoadCache } from './load-cache.ts';
@@ -53,15 +54,6 @@ export function toFileRef(source: Source): FileRef {
     ...toFileRef(data instanceof ArrayBuffer || ArrayBuffer.isView(data) ? new Blob([data as Bytes]) : data),
     name,
   };
-}
-
-export function baseName(name: string): string {
-  return name.slice(Math.max(name.lastIndexOf('/'), name.lastIndexOf('\\')) + 1);
-}
-
-/** In lower case, without the dot; empty when there is none. */
-export function extensionOf(name: string): string {
-  return /\.([^./\\]+)$/.exec(name)?.[1].toLowerCase() ?? '';
 }
 
 const unpacked = new LoadCache<Bytes>(128 * 2 ** 20);

@@ -1,6 +1,7 @@
 import { isDocument, withoutParts } from './documents.ts';
 import { fileError, TerrellaError } from './errors.ts';
-import { baseName, extensionOf, type FileRef, openFile, type Source, toFileRef } from './file-ref.ts';
+import { baseName, extensionOf } from './file-names.ts';
+import { type FileRef, openFile, type Source, toFileRef } from './file-ref.ts';
 import { HttpClient, type NetworkOptions } from './http/http-client.ts';
 import { nodeFs, nodePath } from './node.ts';
 

@@ -1,5 +1,6 @@
 import { TerrellaError } from './errors.ts';
-import { baseName, type FileRef, openFile, toFileRef } from './file-ref.ts';
+import { baseName } from './file-names.ts';
+import { type FileRef, openFile, toFileRef } from './file-ref.ts';
 import { HttpClient, type NetworkOptions } from './http/http-client.ts';
 import { LoadCache } from './load-cache.ts';
 import { nodeFs, nodePath } from './node.ts';

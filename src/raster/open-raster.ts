@@ -1,5 +1,6 @@
 import { mapConcurrently } from '../io/concurrency.ts';
 import { TerrellaError } from '../io/errors.ts';
+import { folderOf } from '../io/file-names.ts';
 import type { FileSet } from '../io/file-set.ts';
 import { findMosaics } from './find-mosaics.ts';
 import { LocalRaster } from './local-raster.ts';
@@ -77,7 +78,7 @@ async function surveyed(raster: LocalRaster): Promise<LocalRaster> {
 function nameOfMosaic(members: LocalRaster[]): string {
   const names = members.map(({ info }) => info.name);
   let folder = names[0];
-  do folder = folder.replace(/[^/\\]*[/\\]?$/, '');
+  do folder = folderOf(folder.slice(0, -1));
   while (!names.every((name) => name.startsWith(folder)));
   return folder.length > 1 ? folder.slice(0, -1) : `${names[0]} and ${names.length - 1} more`;
 }

@@ -1,5 +1,6 @@
 import { messageOf, TerrellaError } from '../io/errors.ts';
-import { extensionOf, openFile } from '../io/file-ref.ts';
+import { extensionOf } from '../io/file-names.ts';
+import { openFile } from '../io/file-ref.ts';
 import { type FileSet, findSidecar } from '../io/file-set.ts';
 import { HttpClient, looksLikeMessage } from '../io/http/http-client.ts';
 import { decodeText } from '../io/text.ts';

@@ -23,7 +23,7 @@ function parseWorldFile(text: string, file: string): Transform {
 /** What GDAL keeps beside a file that it could not change. */
 function parseAuxiliary(xml: string, warn: (message: string) => void): Partial<RasterReader> {
   const element = (name: string) => {
-    const text = new RegExp(`<${name}(?:\\s[^>]*)?>([^<]+)<`).exec(xml)?.[1];
+    const text = new RegExp(`<${name}(?:\\s[^<>]*)?>([^<]+)<`).exec(xml)?.[1];
     return text && unescapeMarkup(text);
   };
   const [noData, scale, offset] = ['NoDataValue', 'Scale', 'Offset']

@@ -22,7 +22,8 @@ export function parseBudget(text: string, earlier: Budget = {}): Budget {
   const names = Object.keys(FIGURES) as FigureName[];
   const budget = { ...earlier };
   for (const limit of text.split(',')) {
-    const [, given = '', amount, unit = ''] = /^\s*([\w-]+)\s*=\s*(\d+\.?\d*)\s*([kmg]i?)?b?\s*$/i.exec(limit) ?? [];
+    const [, given = '', amount, unit = ''] =
+      /^([\w-]+)\s*=\s*(\d+(?:\.\d*)?)\s*([kmg]i?)?b?$/i.exec(limit.trim()) ?? [];
     const name = names.find((each) => each.toLowerCase() === given.replaceAll('-', '').toLowerCase());
     if (!name) throw new InvalidArgumentError(`Expected NAME=NUMBER, where NAME is one of ${names.join(', ')}.`);
     budget[name] = Number(amount) * (UNITS.get(unit.toLowerCase()) ?? 1);

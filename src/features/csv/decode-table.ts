@@ -21,6 +21,10 @@ export function decodeTable(
     if (warning) warn(warning);
   }
   // Old DOS programs end a file with Ctrl+Z.
-  const body = text.endsWith('\x1a') ? text.slice(0, -1) : text;
-  return body.includes('\r') ? body.replace(/\r+\n|\r/g, '\n') : body;
+  return withLineFeeds(text.endsWith('\x1a') ? text.slice(0, -1) : text);
+}
+
+/** Every kind of line end as `\n`. A Windows line end that was converted again has more than one `\r`. */
+export function withLineFeeds(text: string): string {
+  return text.includes('\r') ? text.replace(/(?<!\r)\r+\n|\r/g, '\n') : text;
 }

@@ -1,3 +1,4 @@
+import { withLineFeeds } from './decode-table.ts';
 import { findTable, holdsPlace } from './find-table.ts';
 import { previewRows } from './parse-rows.ts';
 
@@ -7,7 +8,7 @@ export function holdsPlaces(
   choice: readonly [string, string] | undefined,
   mayBeProjected: boolean,
 ): boolean {
-  const text = start.replace(/\r+\n|\r/g, '\n');
+  const text = withLineFeeds(start);
   try {
     const { header, delimiter, latitude, longitude } = findTable(text, '', choice, mayBeProjected);
     const isPlace = (row: string[]) => holdsPlace(row, latitude, longitude, mayBeProjected);

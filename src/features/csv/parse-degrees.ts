@@ -9,6 +9,8 @@ const NUMBER = String.raw`(\d+(?:\.\d*)?|\.\d+)`;
 const ANGLE = new RegExp(
   String.raw`^([NSEW])?\s*([-+])?\s*${NUMBER}(?:(?:\s*[°º˚:]\s*|\s+)${NUMBER}(?:(?:\s*['′’:]\s*|\s+)${NUMBER})?)?\s*(?:[°º˚'′’"″”]|'')?\s*([NSEW])?$`,
 );
+/** `ANGLE` has many ways to share out a run of spaces, and would try them all. */
+const MAX_ANGLE_LENGTH = 100;
 
 /** Reads `-42.5`, `-42,5`, `42.5° S` or `42°30'00"S`. NaN for anything else, or out of range. */
 export function parseDegrees(text: string, axis: Axis): number {
@@ -44,7 +46,8 @@ function parseSpelling(original: string, axis: Axis): number {
     .replace(/[−–]/, '-')
     // No angle reaches a thousand, so a comma is never one that groups digits.
     .replace(',', '.');
-  if (/^[-+]?(\d+\.?\d*|\.\d+)(E[-+]?\d+)?$/.test(text)) return Number(text);
+  if (/^[-+]?(\d+(?:\.\d*)?|\.\d+)(E[-+]?\d+)?$/.test(text)) return Number(text);
+  if (text.length > MAX_ANGLE_LENGTH) return Number.NaN;
 
   const [, before, sign, degrees, minutes, seconds, after] = ANGLE.exec(text) ?? [];
   const hemisphere = before ?? after;

@@ -3,7 +3,7 @@ import { isObject } from '../../io/json.ts';
 const STRING = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"`;
 /** Python writes the first three, and people the comma. */
 const NOT_JSON = new RegExp(String.raw`(${STRING})|(NaN|-?Infinity)|,(?=\s*[\]}])`, 'g');
-const LONG_INTEGER = new RegExp(String.raw`${STRING}|(?<=:\s*)(-?\d{16,})(?=\s*[,}])`, 'g');
+const LONG_INTEGER = new RegExp(String.raw`${STRING}|(?=[-\d])(?<=:\s*)(-?\d{16,})(?=\s*[,}])`, 'g');
 
 const isRounded = (value: unknown) => typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER;
 

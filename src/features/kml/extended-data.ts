@@ -53,7 +53,7 @@ export class ExtendedData {
 
   finish(): { data: Uint32Array; fields: DataField[] } {
     const fields = this.#fields.map(({ schemaUrl, ...field }) => {
-      const schema = schemaUrl === undefined ? undefined : this.#schemas.get(schemaUrl.replace(/.*#/, ''));
+      const schema = schemaUrl === undefined ? undefined : this.#schemas.get(schemaUrl.replace(/^.*#/, ''));
       return schema ? { ...field, schema: schema.name, ...schema.fields.get(field.name) } : field;
     });
     return { data: this.#entries.finish(), fields };

@@ -1,3 +1,4 @@
+import { folderOf } from '../../io/file-names.ts';
 import { looseName } from '../../io/links.ts';
 import type { Fields } from './fields.ts';
 import type { KmlStyle, ListStyle, StylePair } from './kml-data.ts';
@@ -181,5 +182,5 @@ export class StyleSheet {
 function besideFile(file: string, address: string): string {
   if (/^[^?]*\.kmz$/i.test(file)) return `${file}/${address}`;
   if (/^https?:/i.test(file)) return URL.canParse(address, file) ? new URL(address, file).href : address;
-  return file.replace(/[^/\\]*$/, '') + address;
+  return folderOf(file) + address;
 }

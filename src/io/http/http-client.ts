@@ -145,9 +145,10 @@ export class HttpClient {
 
 /** The text of a map server's exception, or else its code, which is all that it has to give. */
 function explanationIn(report: string): string | undefined {
-  const text = /<(?:\w+:)?(?:ServiceException|ExceptionText)(?:\s[^>]*)?>\s*(?:<!\[CDATA\[)?([^<]+?)(?:\]\]>)?\s*</;
+  const text = /<(?:\w+:)?(?:ServiceException|ExceptionText)(?:\s[^<>]*)?>(?:\s*<!\[CDATA\[)?([^<]+)</;
   const code = /<(?:\w+:)?(?:Service)?Exception\s[^>]*?\b(?:exceptionC|c)ode=["'](\w+)/;
-  return (text.exec(report)?.[1].trim() || code.exec(report)?.[1])?.replace(/\s+/g, ' ').slice(0, 300);
+  const said = text.exec(report)?.[1].replace(']]>', '').trim();
+  return (said || code.exec(report)?.[1])?.replace(/\s+/g, ' ').slice(0, 300);
 }
 
 /** Text where data should be: how proxies, log-in portals and map servers report errors with a status of 200. */

@@ -21,7 +21,7 @@ import type { NodeRange } from './switches.ts';
 /** In pixels, at a scale of 1. */
 const LABEL_SIZE = 13;
 
-const fontOf = (size: number) => DEFAULT_TEXT_STYLE.font.replace(/\d+px/, `${size}px`);
+const fontOf = (size: number) => DEFAULT_TEXT_STYLE.font.replace(/\b\d+px/, `${size}px`);
 
 export const USUAL_LABEL: TextStyle = { ...DEFAULT_TEXT_STYLE, font: fontOf(LABEL_SIZE) };
 

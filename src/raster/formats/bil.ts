@@ -1,6 +1,7 @@
 import { WGS84_DEGREES } from '../../geo/crs/crs.ts';
 import { TerrellaError } from '../../io/errors.ts';
-import { extensionOf, readText } from '../../io/file-ref.ts';
+import { extensionOf } from '../../io/file-names.ts';
+import { readText } from '../../io/file-ref.ts';
 import { findSidecar } from '../../io/file-set.ts';
 import { metresPerUnit } from '../height-units.ts';
 import { parseDecimal } from '../parse-decimal.ts';
@@ -90,7 +91,7 @@ async function typeOf(
 
 /** `map info` is a system's name, a pixel counted from 1, that pixel's coordinates, the pixel size, and more. */
 function enviPlacement(header: GridHeader): Placement {
-  const [system, ...fields] = (header.text('map info') ?? '').split(/\s*,\s*/);
+  const [system, ...fields] = (header.text('map info') ?? '').split(',').map((field) => field.trim());
   const [column, row, x, y, across, down, zone] = fields.map(parseDecimal);
   if (fields.some((field) => parseDecimal(/^rotation\s*=\s*(.*)/i.exec(field)?.[1] ?? '0') !== 0)) {
     throw header.fault('its grid is rotated, which is not supported in this format. Convert it with gdal_translate');

@@ -14,7 +14,7 @@ export class GridHeader {
   ) {
     // ENVI puts an equals sign after names that may have spaces, and braces around values that may have line breaks.
     const entry = /^\s*ENVI\b/.test(text)
-      ? /^([^=\r\n]+)=\s*(\{[^}]*\}|[^\r\n]*)/gm
+      ? /^(.+?)=\s*(\{[^}]*\}?|[^\r\n]*)/gm
       : /^[ \t]*([a-z_]\w*)[ \t:=]+([^\r\n]*)/gim;
     for (const [, name, value] of text.matchAll(entry))
       this.#values.set(

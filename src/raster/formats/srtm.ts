@@ -2,7 +2,7 @@ import { WGS84_DEGREES } from '../../geo/crs/crs.ts';
 import { type ByteSource, readExactly, readWhole, viewOf } from '../../io/byte-source.ts';
 import { gunzip } from '../../io/deflate.ts';
 import { TerrellaError } from '../../io/errors.ts';
-import { baseName } from '../../io/file-ref.ts';
+import { baseName } from '../../io/file-names.ts';
 import { levelInOnePiece, type RasterReader, type ReaderContext } from '../reader.ts';
 import { rawLevel } from './raw-grid.ts';
 import { toSamples } from './samples.ts';

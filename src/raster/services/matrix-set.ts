@@ -32,7 +32,7 @@ export interface MatrixSet {
 /** `name` is as `loadCrs` takes it. */
 export function systemOf(matrixSet: XmlElement): { name: string; code: number; isOgc: boolean } {
   const text = textOf(matrixSet, 'SupportedCRS') ?? '';
-  const number = /\d+$/.exec(text)?.[0] ?? '';
+  const number = /(?<!\d)\d+$/.exec(text)?.[0] ?? '';
   const isOgc = !/EPSG/i.test(text) && number in LONGITUDE_FIRST;
   const code = isOgc ? LONGITUDE_FIRST[number] : Number(number);
   // ESRI's codes lie above EPSG's, and are often passed off as theirs.

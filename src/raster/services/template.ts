@@ -31,7 +31,7 @@ function quadkey(zoom: number, column: number, row: number): string {
 /** XYZ and TMS: an address with the zoom, column and row to fill in. */
 export async function read({ url, client, options, warn }: ServiceContext): Promise<RasterReader> {
   const template = url.replace(/%7B([-\w]+)%7D/gi, '{$1}');
-  const names = Array.from(template.matchAll(/\{([^}]*)\}/g), ([, name]) => name.toLowerCase());
+  const names = Array.from(template.matchAll(/\{([^{}]*)\}/g), ([, name]) => name.toLowerCase());
   const unknown = names.find((name) => !PLACEHOLDERS.has(name));
   const usesQuadkey = names.some((name) => name.startsWith('q'));
   if (unknown !== undefined || !(usesQuadkey || (names.includes('x') && names.some((name) => name.endsWith('y'))))) {
@@ -59,7 +59,7 @@ export async function read({ url, client, options, warn }: ServiceContext): Prom
     (kind) => [minZoom, maxZoom ?? USUAL_MAX_ZOOM[kind]],
     (zoom) =>
       fetchFrom(client, (column, row) =>
-        template.replace(/\{([^}]*)\}/g, (_, name) =>
+        template.replace(/\{([^{}]*)\}/g, (_, name) =>
           String(PLACEHOLDERS.get(name.toLowerCase())?.(zoom, column, row)),
         ),
       ),

@@ -107,7 +107,7 @@ export function fetchFrom(client: HttpClient, urlOf: (column: number, row: numbe
 
 /** Credits often come as HTML, and are only ever shown as text. */
 function plainText(html: string): string {
-  return unescapeMarkup(html.replace(/<[^>]*>/g, '')).trim();
+  return unescapeMarkup(html.replace(/<[^<>]*>/g, '')).trim();
 }
 
 /** A service as one huge raster, whose overviews are its zooms and whose chunks are its tiles. */

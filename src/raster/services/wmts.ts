@@ -63,7 +63,7 @@ function queryEndpointOf(capabilities: XmlElement): XmlElement | undefined {
 }
 
 function fillIn(template: string, values: Record<string, string | number | undefined>, file: string): string {
-  return template.replace(/\{([^}]*)\}/g, (variable, name: string) => {
+  return template.replace(/\{([^{}]*)\}/g, (variable, name: string) => {
     const value = values[name.toUpperCase()];
     if (value === undefined)
       throw new TerrellaError('unsupported', `the address of its tiles has ${variable}, which it does not explain.`, {

@@ -23,7 +23,7 @@ export function place({ lat, lon }: Position): string {
 }
 
 /** A file without its folders. A service, which is named by its host and path, stays whole. */
-export const shortName = (name: string): string => /[^/\\{}]+\.\w+$/.exec(name)?.[0] ?? name;
+export const shortName = (name: string): string => /(?<![^/\\{}])[^/\\{}]+\.\w+$/.exec(name)?.[0] ?? name;
 
 /** A message without the name that it starts with, for where that goes without saying. */
 export const withoutName = (message: string, name: string | undefined): string =>

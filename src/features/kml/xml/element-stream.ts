@@ -86,7 +86,7 @@ export class ElementStream {
     this.#scan();
     const innermost = this.#open.at(-1);
     if (innermost) {
-      const unclosed = /^<([^\s<>/!?]+)[^<>]*>/.exec(this.#text)?.[1];
+      const unclosed = /^<([^\s<>/!?]+)(?:[\s/!?][^<>]*)?>/.exec(this.#text)?.[1];
       const what = unclosed ? `<${unclosed}>` : `<${innermost.spelling}> of line ${innermost.line}`;
       this.#fail(`the file ends while ${what} is still open. It may be truncated.`);
     }

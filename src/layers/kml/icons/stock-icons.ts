@@ -1,4 +1,5 @@
 // Our own drawings, for the icons that Google Earth offers. They are 64 pixels a side, and white where a style tints them.
+import { baseName } from '../../../io/file-names.ts';
 import type { Anchor } from '../../markers/marker-set.ts';
 
 export interface StockIcon {
@@ -90,7 +91,7 @@ export const DEFAULT_PIN = /* @__PURE__ */ pushpin('#ffd83b');
 /** Undefined for an address that is not of one of Google's icons. */
 export function stockIconFor(href: string): StockIcon | undefined {
   if (!GOOGLE.test(href)) return undefined;
-  const name = /([^/]*?)(\.\w+)?$/.exec(href.replace(/[?#].*/, ''))?.[1] ?? '';
+  const name = baseName(href.replace(/[?#].*/, '')).replace(/\.\w+$/, '');
   const asked = /[?&]color=([\da-f]{6})/i.exec(href)?.[1];
   const named = name
     .toLowerCase()

@@ -5,7 +5,7 @@ import type { ValueType } from './tag.ts';
 /** Beyond any texture, and far from where arithmetic on sizes would overflow. */
 const LARGEST = 65_536;
 
-const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?f?$/i;
+const DECIMAL = /^[-+]?(\d+(?:\.\d*)?|\.\d+)(e[-+]?\d+)?f?$/i;
 
 export const text: ValueType<string> = { expected: 'text', parse: (value) => value };
 

@@ -14,7 +14,7 @@ export function matchesWildcard(name: string, pattern: string): boolean {
   const letters = [...name.normalize()];
   // reached[n]: the pattern so far can match the first n letters. Unlike backtracking, this is never slow.
   let reached = [true, ...letters.map(() => false)];
-  for (const [token, members] of pattern.normalize().matchAll(/\[([^\]]+)\]|./gsu)) {
+  for (const [token, members] of pattern.normalize().matchAll(/\[([^\]]{1,1024})\]|./gsu)) {
     const before = reached;
     const earliest = before.indexOf(true);
     if (earliest < 0) return false;

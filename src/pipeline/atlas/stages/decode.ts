@@ -46,7 +46,7 @@ async function openWithSharp(bytes: Buffer): Promise<OpenedImage> {
 function unreadable(file: string, bytes: Buffer, cause: unknown): TerrellaError {
   let reason = messageOf(cause)
     .split('\n')[0]
-    .replace(/[\s.:]+$/, '');
+    .replace(/(?<![\s.:])[\s.:]+$/, '');
   if (bytes.length === 0) reason = 'the file is empty';
   else if (bytes.toString('latin1', 0, 24).startsWith('version https://git-lfs')) reason = 'it is a Git LFS pointer';
   else if (/unsupported image format/.test(reason)) reason = 'it is not PNG, JPEG, WebP, GIF, AVIF, TIFF or SVG';

@@ -141,7 +141,7 @@ export function readHeightUnits(
 ): Pick<RasterReader, 'scale' | 'offset' | 'metresPerUnit' | 'isDepth'> {
   const metadata = directory.text(TAG.gdalMetadata) ?? '';
   const item = (role: string) =>
-    new RegExp(`<Item[^>]*sample="0"[^>]*role="${role}"[^>]*>([^<]*)<`).exec(metadata)?.[1];
+    new RegExp(`<Item(?=[^<>]*sample="0")(?=[^<>]*role="${role}")[^<>]*>([^<]*)<`).exec(metadata)?.[1];
   const declared =
     METRES_IN_UNIT[Number(keys.VerticalUnitsGeoKey)] ?? METRES_IN_VERTICAL_CRS[Number(keys.VerticalCSTypeGeoKey)];
   const named = item('unittype');

@@ -5,9 +5,10 @@ import { TerrellaError } from '../../io/errors.ts';
 import type { Rect, Size } from '../../math/rect.ts';
 import type { BuildContext } from './context.ts';
 import { digest } from './digest.ts';
+import { FileLender } from './file-lender.ts';
 import type { Source } from './find-sources.ts';
 import { listLines } from './list-lines.ts';
-import { readBytes, shownPath } from './paths.ts';
+import { shownPath } from './paths.ts';
 import { type OpenedImage, openImage } from './stages/decode.ts';
 import { visibleBounds } from './stages/trim.ts';
 
@@ -34,11 +35,6 @@ export const DECODES_AT_ONCE = 16;
 
 export function asSize(size: number | Size): Size {
   return typeof size === 'number' ? { width: size, height: size } : size;
-}
-
-async function open({ path }: Source): Promise<{ image: OpenedImage; version: string }> {
-  const bytes = readBytes(path);
-  return { image: await openImage(bytes, shownPath(path)), version: digest(bytes) };
 }
 
 /** Uses the image up, since moving its rows costs less than fresh memory. */
@@ -68,6 +64,12 @@ export async function loadSprites(
   const limit = asSize(recipe.maxSpriteSize ?? Infinity);
   const kept = new Map<string, RgbaImage>();
   let keptBytes = 0;
+  const files = new FileLender();
+
+  /** `version` is the digest of the file. The image can be decoded only until `use` is done. */
+  function open<Result>({ path }: Source, use: (image: OpenedImage, version: string) => Promise<Result>) {
+    return files.lend(path, async (bytes) => use(await openImage(bytes, shownPath(path)), digest(bytes)));
+  }
 
   async function render(source: Source, image: OpenedImage, size: Size): Promise<RgbaImage> {
     decoded.add(source.path);
@@ -92,14 +94,14 @@ export async function loadSprites(
       const pixels = kept.get(identity);
       kept.delete(identity);
       if (pixels) return pixels;
-      const { image, version } = await open(source);
-      if (version === measuredVersion) return cut(await render(source, image, size), content);
-      throw new TerrellaError('io', 'it changed during the build. Build again.', { file: shownPath(source.path) });
+      return open(source, async (image, version) => {
+        if (version === measuredVersion) return cut(await render(source, image, size), content);
+        throw new TerrellaError('io', 'it changed during the build. Build again.', { file: shownPath(source.path) });
+      });
     };
   }
 
-  async function load(source: Source): Promise<Sprite | OversizedSource> {
-    const { image, version } = await open(source);
+  async function load(source: Source, image: OpenedImage, version: string): Promise<Sprite | OversizedSource> {
     if (image.width > limit.width || image.height > limit.height) {
       return { ...source, width: image.width, height: image.height };
     }
@@ -116,7 +118,7 @@ export async function loadSprites(
 
   let done = 0;
   const results = await mapConcurrently(sources, DECODES_AT_ONCE, async (source) => {
-    const result = await load(source).catch((error) =>
+    const result = await open(source, (image, version) => load(source, image, version)).catch((error) =>
       error instanceof TerrellaError ? error : Promise.reject(error),
     );
     progress('reading', ++done, sources.length);

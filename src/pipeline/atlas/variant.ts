@@ -26,8 +26,10 @@ export interface Variant {
   oversized: OversizedSource[];
 }
 
-/** As many as Node's thread pool has threads. With fewer, a core idles while the last page is compressed. */
+/** As many as Node's thread pool has threads. */
 const PAGES_AT_ONCE = 4;
+/** A hurried page keeps those threads busy by itself. The second takes over while the first is finished off. */
+const HURRIED_PAGES_AT_ONCE = 2;
 
 function tabulate(name: string, scale: number, layouts: PageLayout[], recipe: Recipe): BuiltTable {
   const { channels, filter } = recipe;
@@ -68,7 +70,8 @@ async function encodePages(table: BuiltTable, layouts: PageLayout[], folder: Out
 
   let done = 0;
   progress('encoding', done, layouts.length);
-  return mapConcurrently(layouts, PAGES_AT_ONCE, async (layout, index): Promise<OutputFile> => {
+  const atOnce = isHurried(layouts[0], recipe) ? HURRIED_PAGES_AT_ONCE : PAGES_AT_ONCE;
+  return mapConcurrently(layouts, atOnce, async (layout, index): Promise<OutputFile> => {
     const { file: name, width, height } = table.pages[index];
     const contents = layout.cells.map(({ sprites, ...place }) => [sprites[0].identity, place]);
     let encoded: OutputFile | undefined;

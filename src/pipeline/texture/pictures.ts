@@ -1,6 +1,6 @@
-import { CompressionType, FilterType, Transformer } from '@napi-rs/image';
 import { TerrellaError } from '../../io/errors.ts';
 import { openSharp } from '../../io/sharp.ts';
+import { imageCodecs } from '../image-codecs.ts';
 
 /** Interleaved samples: grey, grey and alpha, colour, or colour and alpha. Only PNG takes 16 bits. */
 export interface Samples {
@@ -27,6 +27,7 @@ export async function encodePng(samples: Samples, smallest = false): Promise<Uin
   const { width, height, channels, data } = samples;
   // On atlas pages this encoder matches sharp's size in three quarters of the time.
   if (channels === 4 && data instanceof Uint8Array && !smallest) {
+    const { CompressionType, FilterType, Transformer } = imageCodecs();
     const options = { compressionType: CompressionType.Default, filterType: FilterType.Adaptive };
     return Transformer.fromRgbaPixels(data, width, height).png(options);
   }

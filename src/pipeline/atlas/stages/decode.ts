@@ -75,7 +75,8 @@ export async function openImage(contents: Uint8Array, file: string): Promise<Ope
   const open = async (): Promise<OpenedImage> => {
     const png = readPngHeader(bytes);
     // Exif data may say that the picture lies on its side, which only sharp attends to.
-    return png && !png.hasExif ? { ...png, decode: () => decodePng(bytes, png) } : openWithSharp(bytes);
+    if (!png || png.hasExif) return openWithSharp(bytes);
+    return { width: png.width, height: png.height, frames: png.frames, decode: () => decodePng(bytes, png) };
   };
   const { width, height, frames, decode } = await open().catch(fail);
   return {

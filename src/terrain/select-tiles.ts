@@ -9,18 +9,16 @@ import type { Tile } from './tile.ts';
 import { TileGeometry } from './tile-geometry.ts';
 import type { TileRequest } from './tile-loader.ts';
 import { buildMesh, type TileMesh } from './tile-mesh.ts';
-import { type Content, TILE_SAMPLES, type TileSource } from './tile-source.ts';
+import { TILE_SAMPLES, type TileSource } from './tile-source.ts';
+import { isStandIn, MAX_TEXEL, type Sighting, TileWants } from './tile-wants.ts';
 
 /** The most that each kind of error may measure on the screen, in pixels, at a detail of 1. */
-const MAX_TEXEL = 1.6;
 const MAX_HEIGHT_ERROR = 3;
 const MAX_SHAPE_ERROR = 0.6;
 
 /** Vertices are floats relative to their tile. Counting this share of its size as error keeps them steady up close. */
 const ROUNDING = 4e-6;
 const FINEST_SPACING = 0.005;
-/** On the way down to a close view, only one level in so many is loaded, to show until the right one is. */
-const STAND_IN_LEVELS = 3;
 /** Of each walk, for building meshes, in milliseconds. */
 const TIME_SLICE = 8;
 const MAX_COPIES_EACH_SIDE = 8;
@@ -70,14 +68,14 @@ export interface Walk {
 export class Selection {
   /** Nearest first. */
   readonly drawn: DrawnTile[] = [];
-  readonly requests: TileRequest[] = [];
+  readonly requests: TileRequest[];
   /** False when the time for building meshes ran out, so that another walk will get further. */
   isComplete = true;
   /** The tiles that were loaded for, and those of them that were not drawn because they cannot be seen. */
   visited = 0;
   culled = 0;
   readonly #pixelsPerRadian: number;
-  readonly #sources: TileSource[];
+  readonly #wants: TileWants;
   readonly #underEye: Required<Position>;
   /** Heights as drawn: of what stands highest over the ground, and of the lowest ground. */
   readonly #rise: number;
@@ -101,7 +99,8 @@ export class Selection {
     const { radii, wrapWidth } = globe;
     const frustum = view.margin ? view.viewpoint.widenedFrustum(view.margin) : view.viewpoint.frustum;
     this.#pixelsPerRadian = focalLength * view.detail;
-    this.#sources = [ground, ...view.sources];
+    this.#wants = new TileWants(ground, view.sources, walk.serial);
+    this.requests = this.#wants.requests;
     this.#underEye = view.eye ?? globe.toPosition(eye);
     this.#rise = Math.max(0, (view.ceiling ?? 0) * view.exaggeration) || 0;
     this.#floor = ground.floor * view.exaggeration;
@@ -153,11 +152,14 @@ export class Selection {
     const distance = holdsFocus ? Math.min(reach, focus.distance) : reach;
     const texel = (texelSizeOf(mesh) / distance) * this.#pixelsPerRadian;
     const isComplete = tile.completeAt === epoch;
-    const isSharp = (isComplete && tile.roughness === 1) || (holdsFocus && isFirstAt(tile, focus.spacing));
+    const isForCamera = holdsFocus && isFirstAt(tile, focus.spacing);
+    const isSharp = isForCamera || (isComplete && tile.roughness === 1);
     const slack = isSharp ? 1 : this.#slackOf(tile, airspace, distance, texel, cutting);
-    const isKnown =
-      !this.#isHolding &&
-      ((isComplete && tile.roughness <= slack) || this.#request(tile, geometry, isVisible, distance, texel, slack));
+    let isKnown = !this.#isHolding;
+    if (isKnown && !(isComplete && tile.roughness <= slack)) {
+      const remoteness = distance / (distance + geometry.extent.radius * 4);
+      isKnown = this.#request(tile, { isVisible, isForCamera, remoteness, texel, slack });
+    }
     tile.visited = serial;
     this.visited++;
 
@@ -196,41 +198,11 @@ export class Selection {
   }
 
   /** Asks for what a tile lacks. Says whether enough is known of it to go deeper. */
-  #request(
-    tile: Tile,
-    { extent }: TileGeometry,
-    isVisible: boolean,
-    distance: number,
-    texel: number,
-    slack: number,
-  ): boolean {
-    const { ground } = this;
-    const { serial, epoch } = this.walk;
-    let isComplete = this.isComplete;
-    let awaitsHeights = false;
-    const heights = tile.contentOf(ground);
-    tile.roughness = heights.data?.roughness ?? 1;
-    if (tile.roughness > slack && heights.state === 'loaded') heights.state = 'wanted';
-    tile.resolution = Number.POSITIVE_INFINITY;
-    for (const source of this.#sources) {
-      const content = tile.contentOf(source);
-      tile.resolution = Math.min(tile.resolution, content.resolution);
-      if (content.state !== 'wanted' && !content.retry) continue;
-      isComplete = false;
-      if (!isVisible && source !== ground) continue;
-      // Heights with no slack are the camera's. A picture is also loaded one level up, for when the camera draws back.
-      const isSkipped = tile.level % STAND_IN_LEVELS !== 0 && (source === ground ? slack > 1 : texel > 2 * MAX_TEXEL);
-      if (isStandIn(tile, content, texel) && (isSkipped || source.isCostly?.(tile.sector, tile.spacing))) continue;
-      awaitsHeights ||= source === ground && content.state === 'wanted';
-      if (tile.visited !== serial || !this.requests.some((request) => request.content === content)) {
-        // Coarse tiles stand in for many, so they go first; among equals, the nearest.
-        const priority = tile.level + distance / (distance + extent.radius * 4);
-        this.requests.push({ tile, source, content, slack, priority });
-      }
-    }
-    tile.completeAt = isComplete ? epoch : -1;
+  #request(tile: Tile, sighting: Sighting): boolean {
+    const { isComplete, awaitsHeights } = this.#wants.add(tile, sighting);
+    tile.completeAt = isComplete && this.isComplete ? this.walk.epoch : -1;
     // Until a tile has its own heights its parent's stand in, and nothing is known about what lies deeper.
-    return !awaitsHeights || wasSplit(tile, serial);
+    return !awaitsHeights || wasSplit(tile, this.walk.serial);
   }
 
   #toHorizon(height: number): number {
@@ -287,10 +259,6 @@ const texelSizeOf = ({ width, height }: TileMesh) => Math.max(width, height) / T
 /** Whether a tile is the coarsest in its place with samples so close together. */
 const isFirstAt = (tile: Tile, spacing: number) =>
   tile.spacing <= spacing && (!tile.parent || tile.parent.spacing > spacing);
-
-/** Whether finer tiles will take over from this one, as far as one source goes. */
-const isStandIn = (tile: Tile, content: Content, texel: number) =>
-  texel > MAX_TEXEL && tile.spacing > content.resolution;
 
 /** Whether this walk or the one before went below a tile. */
 const wasSplit = ({ children }: Tile, serial: number) => !!children?.some(({ visited }) => visited >= serial - 1);

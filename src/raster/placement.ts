@@ -48,7 +48,7 @@ export async function place(
   if (!definition) {
     if (!couldBeDegrees(transform, width, height)) {
       throw fail(
-        'it names no coordinate system, and its coordinates are not degrees. Add its .prj file, or name one with --crs.',
+        'it names no coordinate system, and its coordinates do not look like degrees. Add its .prj file, or name one with --crs.',
       );
     }
     warn('it names no coordinate system, so WGS 84 degrees are assumed. Name another with --crs.');

@@ -13,8 +13,8 @@ export class GridHeader {
     readonly file: string,
   ) {
     // ENVI puts an equals sign after names that may have spaces, and braces around values that may have line breaks.
-    const entry = /^\s*ENVI\b/.test(text)
-      ? /^(.+?)=\s*(\{[^}]*\}?|[^\r\n]*)/gm
+    const entry = /^[ \t]*ENVI\b/m.test(text)
+      ? /^(.+?)=(\s*\{[^}]*\}?|[^\r\n]*)/gm
       : /^[ \t]*([a-z_]\w*)[ \t:=]+([^\r\n]*)/gim;
     for (const [, name, value] of text.matchAll(entry))
       this.#values.set(
@@ -26,9 +26,9 @@ export class GridHeader {
       );
   }
 
-  /** The value of the first of these names that is there. */
+  /** The value of the first of these names that has one. */
   text(...names: string[]): string | undefined {
-    return names.map((name) => this.#values.get(name)).find((value) => value !== undefined);
+    return names.map((name) => this.#values.get(name)).find(Boolean);
   }
 
   number(...names: string[]): number | undefined {

@@ -137,6 +137,8 @@ test('the keyboard moves, zooms, turns and tilts', async () => {
     heading: 10,
     tilt: 5,
   });
+  await page.keyboard.press('N');
+  await expect.poll(() => viewOf(page), { timeout: 20_000 }).toMatchObject({ heading: 0, tilt: 0 });
 });
 
 test('flyTo passes through the air and arrives, unless it is interrupted', async () => {

@@ -86,6 +86,25 @@ describe('a marker', () => {
     expectColor(picture.at(x, y), BLUE);
   });
 
+  test('is the same whether it was added with an image and a height, or given them later', async () => {
+    const page = await start();
+    const [added, changed, tinted, back] = await page.evaluate(() => {
+      addMarkers({ positions: [0, 0, 0, 0] });
+      const changes = { icon: block('red'), height: 500 };
+      const index = layer.add({ lat: 0, lon: 0, ...changes });
+      layer.set(0, changes);
+      layer.set(1, { color: 'blue' });
+      layer.set(1, { ...changes, altitudeMode: 'clamped' });
+      const read = (marker) => [layer.get(marker).color, layer.get(marker).altitudeMode];
+      const seen = [index, 0, 1].map(read);
+      layer.set(0, { icon: 0 });
+      return [...seen, read(0)];
+    });
+    expect([added, changed]).toEqual(Array(2).fill([0xffffffff, 'absolute']));
+    expect(tinted).toEqual([0x0000ffff, 'clamped']);
+    expect(back).toEqual([0xff6b4aff, 'absolute']);
+  });
+
   test('is hidden by the horizon and by terrain, unless it is raised above them', async () => {
     const page = await start();
     await page.evaluate(async () => {

@@ -112,7 +112,7 @@ it('takes a dropped folder and a chosen file', async () => {
     await session.send('Input.dispatchDragEvent', { type, x: 500, y: 300, data });
   await eventually(listed).toEqual(['gem.png', 'hero/run/1.png']);
 
-  await page.keyboard.press('a');
+  await page.keyboard.press('A');
   await page
     .locator('[type=file]')
     .setInputFiles({ name: 'key.png', mimeType: 'image/png', buffer: await toPng(pattern(3, 4, 4)) });

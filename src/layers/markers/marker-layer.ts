@@ -128,13 +128,7 @@ export class MarkerLayer extends Layer {
   add(marker: Marker): number {
     const { points } = this.#markers;
     const [free] = this.#removed;
-    const { altitudeMode } = this.#defaults;
-    const whole = {
-      ...this.#defaults,
-      altitudeMode: marker.height && altitudeMode === 'clamped' ? 'absolute' : altitudeMode,
-      ...withoutUndefined(marker),
-    } as const;
-    const write = this.#prepare(whole as Marker);
+    const write = this.#prepare(changed(this.#defaults, marker) as Marker);
     const index = free ?? points.append(1);
     this.#removed.delete(index);
     write(index);
@@ -146,7 +140,9 @@ export class MarkerLayer extends Layer {
     const before = this.get(index);
     if (!before) throw new TerrellaError('invalid-argument', `There is no marker ${index}.`);
     const icon = iconOf(this.#markers.lookAt(this.#markers.points.slotOf(index)));
-    this.#prepare({ ...before, properties: this.#properties.get(index), ...withoutUndefined(changes) })(index);
+    // A colour that came with the old icon goes with it.
+    const color = packColor(before.color) === this.#defaultColorOf(before.icon) ? undefined : before.color;
+    this.#prepare(changed({ ...before, color, properties: this.#properties.get(index) }, changes))(index);
     this.#markers.release(icon);
   }
 
@@ -217,7 +213,7 @@ export class MarkerLayer extends Layer {
     properties,
   }: Marker): (index: number) => void {
     const markers = this.#markers;
-    const [defaultColor, defaultPose] = markers.points.extraDefaults;
+    const [, defaultPose] = markers.points.extraDefaults;
     if (!isPlace(lat, lon) || !Number.isFinite(height + scale + (rotation ?? 0))) {
       throw new TerrellaError(
         'invalid-argument',
@@ -225,13 +221,7 @@ export class MarkerLayer extends Layer {
       );
     }
     const altitude = altitudeCode(altitudeMode);
-    // The default colour is meant for the default dot, and would stain an image.
-    const packedColor =
-      color !== undefined
-        ? packColor(color)
-        : typeof icon !== 'number' && markers.icons[0] === DOT
-          ? 0xffffffff
-          : defaultColor;
+    const packedColor = color === undefined ? this.#defaultColorOf(icon) : packColor(color);
     const look = packLook(altitude, markers.acquire(icon), scale);
     return (index) => {
       const slot = markers.points.slotOf(index);
@@ -243,8 +233,17 @@ export class MarkerLayer extends Layer {
       this.emit('change', undefined);
     };
   }
+
+  /** The layer's colour is meant for the default dot, and would stain an image. */
+  #defaultColorOf(icon: number | IconSource): number {
+    const { icons, points } = this.#markers;
+    return typeof icon !== 'number' && icons[0] === DOT ? 0xffffffff : points.extraDefaults[0];
+  }
 }
 
-function withoutUndefined<Values extends object>(values: Values): Values {
-  return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as Values;
+/** A height lifts a clamped marker off the ground, unless a mode comes with it. */
+function changed<Before extends Partial<Marker>>(before: Before, changes: Partial<Marker>): Before {
+  const isLifted = changes.height && before.altitudeMode === 'clamped';
+  const given = Object.entries(changes).filter(([, value]) => value !== undefined);
+  return { ...before, ...(isLifted && { altitudeMode: 'absolute' }), ...Object.fromEntries(given) };
 }

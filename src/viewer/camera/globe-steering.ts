@@ -58,7 +58,7 @@ export class GlobeSteering implements Steering {
     const { camera } = this;
     const [arrow, zoom] = [ARROWS[key], ZOOM_KEYS[key]];
     if (zoom) this.#zoom(this.#viewOfGround(), zoom);
-    else if (key === 'n') void camera.flyTo({ heading: 0, tilt: 0 }, LEAP);
+    else if (key.toLowerCase() === 'n') void camera.flyTo({ heading: 0, tilt: 0 }, LEAP);
     else if (!arrow) return false;
     else if (shiftKey) this.#turn(arrow[0] * 10, arrow[1] * 5);
     else camera.set(slide(this.#viewOfGround(), arrow[0] / 10, arrow[1] / 10, camera.stage));

@@ -42,6 +42,14 @@ describe('a large polygon that is sound is cut', () => {
     expect(cut(square(0, 0, 22), ...holes).length).toBeGreaterThan(200);
   });
 
+  test('a wind rose, whose petals all touch in the middle', () => {
+    const ring = times(72, (petal) => {
+      const angles = times(8, (step) => ((petal + step / 10) * Math.PI) / 36);
+      return [0, 0, ...angles.flatMap((angle) => [Math.cos(angle), Math.sin(angle)])];
+    }).flat();
+    expect(areaCut(ring)).toBeCloseTo(areaOf(ring), 9);
+  });
+
   test('straight sides of many corners, each of them repeated', () => {
     const side = times(20, (x) => times(100, () => [x, 0])).flat(2);
     expect(areaCut([...side, ...times(500, (x) => [20 + x, 0]).flat(), 520, 0, 520, 2, 0, 2])).toBe(1040);
@@ -61,9 +69,10 @@ describe('a tangle is refused', () => {
     ['a scribble', [times(4000, random)]],
   ])('%s', (_, rings) => expect(cut(...rings)).toBeUndefined());
 
-  test('but not one of 256 corners', () => {
+  test('but not one of 256 corners, or one whose edges each cover 64 others', () => {
     const laps = (count) => times(count, () => square(0, 0, 1)).flat();
-    expect(cut(laps(64))).toBeInstanceOf(Array);
-    expect(cut(laps(65))).toBeUndefined();
+    const zigzag = (corners) => times(corners, (index) => [index % 2, 0]).flat();
+    expect([laps(65), zigzag(256)].map((ring) => Array.isArray(cut(ring)))).toEqual([true, true]);
+    expect([laps(66), zigzag(258)].map((ring) => cut(ring))).toEqual([undefined, undefined]);
   });
 });

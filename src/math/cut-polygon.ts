@@ -3,8 +3,8 @@ import earcut from 'earcut';
 /** A polygon of no more corners is cut quickly however tangled it is. */
 const FEW_CORNERS = 256;
 const SAMPLED_EDGES = 128;
-/** An edge of a sound polygon meets its two neighbours, and perhaps a ring that touches it. */
-const MAX_MEETINGS = 64;
+/** An edge of a sound polygon crosses or covers none, however many it touches at a point. */
+const MAX_CLASHES = 64;
 /** A few long edges, such as the one that closes a track, may cross many others at little cost. */
 const MAX_TANGLED_SAMPLES = 4;
 
@@ -24,7 +24,7 @@ function isTangle(points: readonly number[], holes: readonly number[], stride: n
   const edges = edgesOf(points, holes, stride);
   const step = 4 * Math.ceil(edges.length / 4 / SAMPLED_EDGES);
   let tangled = 0;
-  for (let edge = 0; edge < edges.length; edge += step) if (countMeetings(edges, edge) > MAX_MEETINGS) tangled++;
+  for (let edge = 0; edge < edges.length; edge += step) if (countClashes(edges, edge) > MAX_CLASHES) tangled++;
   return tangled > MAX_TANGLED_SAMPLES;
 }
 
@@ -41,10 +41,10 @@ function edgesOf(points: readonly number[], holes: readonly number[], stride: nu
   return edges;
 }
 
-function countMeetings(edges: readonly number[], edge: number): number {
+function countClashes(edges: readonly number[], edge: number): number {
   const [ax, ay, bx, by] = edges.slice(edge, edge + 4);
   const [left, right, bottom, top] = [Math.min(ax, bx), Math.max(ax, bx), Math.min(ay, by), Math.max(ay, by)];
-  let meetings = 0;
+  let clashes = 0;
   for (let other = 0; other < edges.length; other += 4) {
     const cx = edges[other];
     const cy = edges[other + 1];
@@ -52,14 +52,19 @@ function countMeetings(edges: readonly number[], edge: number): number {
     const dy = edges[other + 3];
     if ((cx < left && dx < left) || (cx > right && dx > right)) continue;
     if ((cy < bottom && dy < bottom) || (cy > top && dy > top)) continue;
-    if (
-      sideOf(ax, ay, bx, by, cx, cy) * sideOf(ax, ay, bx, by, dx, dy) <= 0 &&
-      sideOf(cx, cy, dx, dy, ax, ay) * sideOf(cx, cy, dx, dy, bx, by) <= 0
-    )
-      meetings++;
+    const cSide = sideOf(ax, ay, bx, by, cx, cy);
+    const dSide = sideOf(ax, ay, bx, by, dx, dy);
+    const isClash =
+      cSide === 0 && dSide === 0
+        ? overlaps(left, right, cx, dx) || overlaps(bottom, top, cy, dy)
+        : cSide * dSide < 0 && sideOf(cx, cy, dx, dy, ax, ay) * sideOf(cx, cy, dx, dy, bx, by) < 0;
+    if (isClash && other !== edge) clashes++;
   }
-  return meetings;
+  return clashes;
 }
 
 const sideOf = (ax: number, ay: number, bx: number, by: number, x: number, y: number) =>
   Math.sign((bx - ax) * (y - ay) - (by - ay) * (x - ax));
+
+const overlaps = (low: number, high: number, from: number, to: number) =>
+  Math.min(high, Math.max(from, to)) > Math.max(low, Math.min(from, to));

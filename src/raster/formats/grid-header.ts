@@ -13,9 +13,10 @@ export class GridHeader {
     readonly file: string,
   ) {
     // ENVI puts an equals sign after names that may have spaces, and braces around values that may have line breaks.
-    const entry = /^[ \t]*ENVI\b/m.test(text)
-      ? /^(.+?)=(\s*\{[^}]*\}?|[^\r\n]*)/gm
-      : /^[ \t]*([a-z_]\w*)[ \t:=]+([^\r\n]*)/gim;
+    const entry =
+      /^\s*ENVI\b/.test(text) || /^ENVI$/m.test(text)
+        ? /^(.+?)=(\s*\{[^{}]*\}|[^\r\n]*)/gm
+        : /^[ \t]*([a-z_]\w*)[ \t:=]+([^\r\n]*)/gim;
     for (const [, name, value] of text.matchAll(entry))
       this.#values.set(
         name.trim().toLowerCase(),

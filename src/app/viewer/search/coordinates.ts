@@ -17,7 +17,7 @@ export function parsePlace(typed: string): Position | undefined {
     if (!Number.isNaN(lat + lon)) places.set(`${lat} ${lon}`, { lat, lon: lon > 180 ? lon - 360 : lon });
   };
   // Each way of cutting it in two is tried, since commas and spaces also occur inside an angle.
-  for (const { 0: gap, index } of text.matchAll(/(?<!\s)\s*[,;/]\s*|\s+|(?<=[NSEW])(?=[\d.])/gi)) {
+  for (const { 0: gap, index } of text.matchAll(/\s+(?:[,;/]\s*)?|[,;/]\s*|(?<=[NSEW])(?=[\d.])/gi)) {
     const [first, second] = [text.slice(0, index), text.slice(index + gap.length)];
     add(first, second);
     if (/[EW]/i.test(first) && /[NS]/i.test(second)) add(second, first);

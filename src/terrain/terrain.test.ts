@@ -277,6 +277,24 @@ describe('heights with overviews', () => {
       expect(tile.supplierOf(terrain.ground).tile.spacing).toBeLessThan(70);
   });
 
+  test('rough heights stay when sharper ones fail to load, but not once the ground has changed', async () => {
+    const { terrain } = await tellTale();
+    const { ground } = terrain;
+    const slanted = { ...view, range: 2500, tilt: 60 };
+    await settle(terrain, slanted);
+    const held = terrain.drawn.map(({ tile }) => ({ tile, data: tile.contentOf(ground).data }));
+    ground.load = () => Promise.reject(new Error('damaged'));
+    await settle(terrain, { ...slanted, range: 1200, tilt: 0 });
+    await settle(terrain, { ...slanted, heading: 180 });
+    const failed = held.filter(({ tile, data }) => data && tile.contentOf(ground).state === 'failed');
+    expect(failed.length).toBeGreaterThan(0);
+    for (const { tile, data } of failed) expect(tile.supplierOf(ground).data === data).toBe(true);
+
+    ground.elevation.add(dem);
+    await settle(terrain, slanted);
+    expect(terrain.drawn.filter(({ tile }) => tile.contentOf(ground).data).length).toBe(0);
+  });
+
   test('without overviews, no tile is rough', async () => {
     const terrain = terrainOn(WGS84, dem);
     await settle(terrain, { ...view, range: 200_000, tilt: 60 });

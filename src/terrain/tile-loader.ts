@@ -76,8 +76,8 @@ export class TileLoader {
     const troubles: unknown[] = [];
     const options = { signal, priority, onTrouble: (error: unknown) => troubles.push(error) };
     const outcome = await source.load(tile.grid, options, slack).then(
-      (data) => ({ data, state: 'loaded' }),
-      (error) => troubles.push(error) && { data: undefined, state: 'failed' },
+      (data) => ({ data, state: 'loaded', isCurrent: true }),
+      (error) => troubles.push(error) && { data: content.isCurrent ? content.data : undefined, state: 'failed' },
     );
     if (signal.aborted) return;
 

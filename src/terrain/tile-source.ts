@@ -34,10 +34,12 @@ export interface Content<Data extends TileData = TileData> {
   /**
    * - `inherited`: an ancestor already has all the detail that there is.
    * - `wanted`: not here yet. Data from an earlier version, or rougher data, may stand in.
-   * - `failed`: an ancestor stands in.
+   * - `failed`: rougher data of this version stands in, or else an ancestor's.
    */
   state: 'inherited' | 'wanted' | 'loaded' | 'failed';
   data?: Data;
+  /** Whether the data was loaded at this version. */
+  isCurrent?: boolean;
   /** Set while a server is at fault, and the data is coarser than it should be. */
   retry?: { attempts: number; at: number };
 }

@@ -35,9 +35,15 @@ async function formatOf({ source, set }: ReaderContext): Promise<ReturnType<Form
   const start = await source.read(0, 1024);
   const known = SIGNATURES.find(([signature]) => signature.test(String.fromCharCode(...start)));
   if (known) return known[1]();
-  if (/^[ \t]*(ncols|nrows)[ \t:=]/im.test(decodeText(start))) return import('./formats/ascii-grid.ts');
+  const text = decodeText(start);
+  if (/^[ \t]*(ncols|nrows)[ \t:=]/im.test(text)) return import('./formats/ascii-grid.ts');
   if (findSidecar(set, /\.hdr$/i)) return import('./formats/bil.ts');
-  if (looksLikeMessage(start) && /<(!doctype html|html|(\w+:)?\w*ExceptionReport|Error>)/i.test(decodeText(start))) {
+  const capabilities = /(WMS_|WMT_MS_)Capabilities|[<:]Capabilities[^<]{0,800}\/wmts/.exec(text);
+  if (capabilities) {
+    const advice = `Give its http address, with ?SERVICE=${capabilities[1] ? 'WMS' : 'WMTS'} after it.`;
+    throw new TerrellaError('unsupported', `this describes a map service. ${advice}`, { file });
+  }
+  if (looksLikeMessage(start) && /<(!doctype html|html|(\w+:)?\w*ExceptionReport|Error>)/i.test(text)) {
     throw new TerrellaError(
       'invalid-data',
       'this is a web page or an error message, not the data. Check the address, or download the file again.',

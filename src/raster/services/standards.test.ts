@@ -70,6 +70,16 @@ describe('WMS', () => {
     await expect(openElevation(`${url}/?SERVICE=WMS`)).rejects.toThrow(/only whole, or at a size/);
   });
 
+  test.each([
+    ['WMS', wmsCapabilities()],
+    ['WMTS', wmtsCapabilities().replace('>', ' xmlns="http://www.opengis.net/wmts/1.0">')],
+  ])('a file of %s capabilities says what its address lacks, and opens with that', async (service, capabilities) => {
+    const { url } = await startServer(() => capabilities);
+    const options = { kind: 'elevation' };
+    await expect(openElevation(`${url}/maps.xml`, options)).rejects.toThrow(`with ?SERVICE=${service} after it`);
+    expect((await openElevation(`${url}/maps.xml?SERVICE=${service}`, options)).contains(10, 10)).toBe(true);
+  });
+
   test('refuses a server that draws only specks', async () => {
     const { url } = await startServer(() => wmsCapabilities({ service: '<MaxWidth>15</MaxWidth>' }));
     await expect(openElevation(`${url}/?SERVICE=WMS`)).rejects.toThrow(/at most 15 pixels a side/);

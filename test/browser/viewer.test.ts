@@ -115,6 +115,22 @@ describe('terrain', () => {
     expect(edges[0]).toBeCloseTo(200, -0.5);
   });
 
+  test('has no specks where its triangles are seen edge on, with antialiasing', async () => {
+    const page = await start({ shading: true, antialias: true }, { viewport: { width: 600, height: 100 } });
+    const specks = [];
+    for (const range of [300, 3000, 30_000]) {
+      for (const heading of [10, 100, 230]) {
+        const { data } = await look(page, { lat: 43, lon: 1.5, range, heading, tilt: 82 });
+        // Bare ground, haze and sky all rise from red to blue, and so must any blend of them.
+        for (let at = 0; at < data.length; at += 3) {
+          const [red, green, blue] = data.subarray(at, at + 3);
+          if (red > green || green > blue) specks.push([red, green, blue]);
+        }
+      }
+    }
+    expect(specks).toEqual([]);
+  });
+
   test('stays within a small budget by drawing less detail', async () => {
     const page = await start(
       { memoryBudget: 2 ** 24, detail: 8, shading: true },

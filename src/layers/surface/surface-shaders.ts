@@ -17,8 +17,9 @@ uniform sampler2D u_table;
 uniform sampler2DArray u_meshes;
 
 out vec2 v_uv;
-out vec3 v_light;
-out vec4 v_haze;
+// An antialiased pixel's middle may lie far outside a triangle that is seen edge on, where these would run wild.
+centroid out vec3 v_light;
+centroid out vec4 v_haze;
 flat out vec4 v_reliefRegion;
 flat out vec4 v_tile;
 flat out vec4 v_baseRegion;
@@ -68,8 +69,8 @@ uniform bool u_hasWireframe;
 uniform bool u_hasTileEdges;
 
 in vec2 v_uv;
-in vec3 v_light;
-in vec4 v_haze;
+centroid in vec3 v_light;
+centroid in vec4 v_haze;
 flat in vec4 v_reliefRegion;
 flat in vec4 v_tile;
 flat in vec4 v_baseRegion;

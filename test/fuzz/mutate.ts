@@ -78,7 +78,7 @@ function mutateText(text, random) {
   const parts = /(?=<(\w[\w:]*)[\s>])<\1\b.*?<\/\1>|<[^<>]+\/>/gs;
   const tail = text.slice(below(text.length));
   // From a random place on, so that inner elements have their turn too.
-  const part = new RegExp(parts).exec(tail)?.[0] ?? /.*\n/.exec(tail)?.[0] ?? tail;
+  const part = new RegExp(parts).exec(tail)?.[0] ?? /^.*\n/m.exec(tail)?.[0] ?? tail;
   const replacePart = (change) => text.slice(0, -tail.length) + tail.replace(part, change);
   const many = (piece) => piece.repeat(Math.ceil(pick([20, 3000, 60_000]) / (piece.length || 1)));
   return pick([

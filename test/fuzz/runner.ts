@@ -43,10 +43,13 @@ for (let index = first; index < end; index++) {
     if (error?.name !== 'TerrellaError') faults.push(describe(error));
   }
   const seconds = process.cpuUsage().user / 1e6 - startedAt[0];
+  // The time that the next case takes to make is not the reader's.
+  startedAt[0] = Number.POSITIVE_INFINITY;
   if (seconds > (slowSeconds ?? Number.POSITIVE_INFINITY)) faults.push(`It took ${seconds.toFixed(1)} s.`);
   await send({ isRead, fault: faults[0] });
   faults = [];
 }
 // Nor may a damaged file leave a decoder or a cache unfit for the next.
+startedAt[0] = process.cpuUsage().user / 1e6;
 for (files of target.samples) await target.read(files);
 process.exit();

@@ -1,6 +1,8 @@
 import { TerrellaError } from '../io/errors.ts';
 
 export const MAX_NODES = 1_000_000;
+/** For the optimiser. Its library takes longer to add a node to a scene, the more scenes hold that node. */
+export const MAX_SCENES = 1000;
 export const MAX_PARTS = 2_000_000;
 export const MAX_TEXTURE_SIDE = 16_384;
 /** Of all a model's images together: two gigabytes as RGBA. */

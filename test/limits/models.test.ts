@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { readModel } from '../../src/model/read-model.ts';
+import { openModel } from '../../src/pipeline/model/open-model.ts';
 import { fileOf, GltfWriter, readGlb } from '../support/model-files.ts';
 import { expectRefusal } from './support.ts';
 
@@ -26,6 +27,18 @@ test('and never to over 2 GiB', async () => {
 test('a glTF file has up to 1,000,000 nodes', async () => {
   const text = JSON.stringify({ asset: { version: '2.0' }, nodes: Array(1_000_001).fill({}) });
   await expectRefusal(() => readModel(fileOf('a.gltf', text)), /over 1000000 nodes/);
+});
+
+test('the optimiser takes up to 1,000 scenes, and a scene that lists a node many times', async () => {
+  const open = (scenes) => {
+    const data = Buffer.from(JSON.stringify({ asset: { version: '2.0' }, nodes: [{}], scenes }));
+    return openModel({ name: 'a.gltf', data }, {});
+  };
+  // Were each repeat added in turn, this would run for hours.
+  const { document } = await open(Array.from({ length: 1000 }, () => ({ nodes: Array(1000).fill(0) })));
+  const scenes = document.getRoot().listScenes();
+  expect(scenes.map((scene) => scene.listChildren().length)).toEqual(Array(1000).fill(1));
+  await expectRefusal(() => open(Array(1001).fill({})), /over 1000 scenes/);
 });
 
 test('100 warnings are listed', async () => {

@@ -65,6 +65,8 @@ function settleDraco({ meshes = [], accessors = [] }: GLTF.IGLTF): void {
 /** Takes a checked document. Whatever is added goes at the end of its list, so every index keeps its meaning. */
 export function adaptJson(json: GLTF.IGLTF): void {
   json.accessors ??= [];
+  // A repeat means nothing, and the library takes longer over each.
+  for (const scene of json.scenes ?? []) scene.nodes &&= [...new Set(scene.nodes)];
   renameMeshopt(json);
   settleSources(json);
   settleDraco(json);

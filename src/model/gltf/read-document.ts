@@ -1,6 +1,7 @@
 import { type Document, type Extension, type GLTF, Logger, type Mesh, PlatformIO } from '@gltf-transform/core';
 import type { Bytes } from '../../io/byte-source.ts';
 import { messageOf, TerrellaError } from '../../io/errors.ts';
+import { MAX_SCENES, tooMany } from '../limits.ts';
 import type { ModelFiles } from '../model-files.ts';
 import { adaptJson } from './adapt-json.ts';
 import { checkJson } from './check-json.ts';
@@ -56,6 +57,7 @@ export async function readDocument(
 ): Promise<{ document: Document; json: GLTF.IGLTF }> {
   const container = openContainer(bytes ?? (await files.read()), files);
   const json = checkJson(container.json, files);
+  if (!meshesOnly && (json.scenes?.length ?? 0) > MAX_SCENES) throw tooMany(files.name, MAX_SCENES, 'scenes');
   adaptJson(json);
   json.extensionsRequired = json.extensionsRequired?.filter((name) => !isDispensable?.(name));
   const lacking = json.extensionsRequired?.find((name) => !extensions.some((each) => each.EXTENSION_NAME === name));

@@ -10,6 +10,7 @@ const CELL = 32;
 export const SCANNED_PIXELS = 2 ** 24;
 const SCANNED_PIXELS_WITH_OVERVIEWS = 2 ** 22;
 const ESTIMATED_PIXELS = 2 ** 20;
+const ESTIMATED_REQUESTS = 256;
 
 export function isWorthScanning({ levels }: Pyramid): boolean {
   const hasOverviews = levels.some((level, index) => index > 0 && level.isStored);
@@ -25,7 +26,7 @@ export async function estimateHeights(
     0,
     pyramid.levels.findLastIndex(({ scaleX }) => Math.max(width, height) / scaleX >= 100),
   );
-  const { scaleX, scaleY } = pyramid.levels[index];
+  const { scaleX, scaleY, chunkWidth, chunkHeight } = pyramid.levels[index];
   const window = {
     x: Math.floor(x / scaleX),
     y: Math.floor(y / scaleY),
@@ -33,8 +34,10 @@ export async function estimateHeights(
     height: Math.ceil(height / scaleY),
   };
   let [min, max] = [Infinity, -Infinity];
+  const pixels = window.width * window.height;
+  const requests = pyramid.isService ? pixels / (chunkWidth * chunkHeight) : 0;
   // A service that starts at a high zoom has no such level.
-  if (window.width * window.height > ESTIMATED_PIXELS) return { min, max };
+  if (pixels > ESTIMATED_PIXELS || requests > ESTIMATED_REQUESTS) return { min, max };
   const onTrouble = (error: TerrellaError) => {
     if (error.code !== 'network') throw error;
   };

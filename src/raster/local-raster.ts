@@ -114,7 +114,13 @@ export class LocalRaster implements Raster {
     const isRaw = reader.kind === 'elevation' && members.length === 0;
     const stored = isRaw ? reader.levels.map((level) => this.#inMetres(level)) : reader.levels;
     this.#pyramid = new Pyramid(reader.kind, stored, georeference.period, reader.isService);
-    info.levels = this.#pyramid.levels.map(({ width, height, scaleX, scaleY }) => ({ width, height, scaleX, scaleY }));
+    info.levels = this.#pyramid.levels.map(({ width, height, scaleX, scaleY, chunkWidth }) => ({
+      width,
+      height,
+      scaleX,
+      scaleY,
+      chunkWidth,
+    }));
     if (reader.levels.length === 1 && info.levels.some(({ scaleX }) => scaleX > MAX_FAITHFUL_FACTOR)) {
       const remedy = reader.format === 'GeoTIFF' ? 'Add some with gdaladdo' : 'Convert it with gdal_translate -of COG';
       this.#warn(`it is large and has no overviews, so distant views are slow and rough. ${remedy}.`);

@@ -30,6 +30,7 @@ export interface Level {
   /** Full-resolution pixels for each of this level's. */
   scaleX: number;
   scaleY: number;
+  chunkWidth: number;
 }
 
 /** The lowest and highest height in each square of a level. */

@@ -27,7 +27,10 @@ export async function latticeFor(model: ElevationModel, sector: Sector, resoluti
   return new Lattice(coarsen(georeference, { width, height, scaleX: scale, scaleY: scale }), crs, { model });
 }
 
-function coarsen(georeference: Georeference, { width, height, scaleX, scaleY }: Level): Georeference {
+function coarsen(
+  georeference: Georeference,
+  { width, height, scaleX, scaleY }: Omit<Level, 'chunkWidth'>,
+): Georeference {
   if (scaleX === 1 && scaleY === 1) return georeference;
   const [x, across, shearX, y, shearY, down] = georeference.transform;
   const transform = [x, across * scaleX, shearX * scaleY, y, shearY * scaleX, down * scaleY] as const;

@@ -55,8 +55,10 @@ export async function resample(
     return { x, y, width, height: Math.ceil((covered.y + covered.height) / scaleY) + MARGIN - y };
   };
   // From afar, a service that starts at a high zoom would take thousands of requests.
-  if (info.isService && info.levels[level].scaleX * 4 < scale && info.levels[level].width > 2048) return undefined;
-  let window = windowAt(info.levels[level]);
+  const chosen = info.levels[level];
+  if (info.isService && chosen.scaleX * 4 < scale && chosen.width > 8 * Math.min(chosen.chunkWidth, 256))
+    return undefined;
+  let window = windowAt(chosen);
   while (window.width * window.height > Math.max(MAX_WINDOW_PIXELS, coordinates.length * 4)) {
     if (++level === info.levels.length)
       throw new TerrellaError('limit-exceeded', 'the grid spans too much of it.', { file: info.name });

@@ -83,6 +83,25 @@ describe('tile templates', () => {
     expect(requests.at(-1).url).toBe('/213');
   });
 
+  test.each([4, 256])('tiles of %d pixels that start at a high zoom are not asked for from afar', async (size) => {
+    const { url, requests } = await startServer(() => Buffer.alloc(size * size * 2, 1));
+    const model = await openElevation(`${url}/{z}/{x}/{y}.bil#minzoom=5&maxzoom=5`);
+    const sector = { west: -170, south: -80, east: 170, north: 80 };
+    await model.sampleGrid({ sector, columns: 8, rows: 8 }, new Float32Array(64));
+    // That one asked what kind of tiles there are.
+    expect(requests.length).toBe(1);
+    expect(await model.sample(10, 10)).toBe(257);
+  });
+
+  test.each([
+    [{ minZoom: 9, maxZoom: 3 }, /lowest zoom, 9, is above its highest, 3/],
+    [{ maxZoom: 1e9 }, /from 0 to 30, not 1000000000/],
+    [{ minZoom: 1.5 }, /whole number from 0 to 30, not 1.5/],
+  ])('refuses the zooms %j', async (options, message) => {
+    const { url } = await startServer(() => undefined);
+    await expect(openElevation(`${url}/{z}/{x}/{y}.bil`, options)).rejects.toThrow(message);
+  });
+
   test('a 404 means no tile there: a coarser zoom answers, or nothing does', async () => {
     const { url, requests } = await startServer((address) => {
       const [zoom, column, row] = tileIn(address);

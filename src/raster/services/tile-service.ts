@@ -63,6 +63,9 @@ const PROBES = [
   [5, 0.5, 0.5],
 ];
 
+/** Past it, a tile's column no longer fits the 32 bits that a quadkey is worked out in. */
+const DEEPEST_ZOOM = 30;
+
 const MERCATOR_SPAN = 360 * METRES_PER_DEGREE;
 
 /** The scheme that XYZ, TMS and PMTiles share, with rows counted from the north. */
@@ -110,9 +113,19 @@ function plainText(html: string): string {
   return unescapeMarkup(html.replace(/<[^<>]*>/g, '')).trim();
 }
 
+function checkZooms({ minZoom = 0, maxZoom = DEEPEST_ZOOM }: RasterOptions, file: string): void {
+  const refusal = (reason: string) => new TerrellaError('invalid-argument', reason, { file });
+  for (const zoom of [minZoom, maxZoom]) {
+    if (!(Number.isInteger(zoom) && zoom >= 0 && zoom <= DEEPEST_ZOOM))
+      throw refusal(`a zoom is a whole number from 0 to ${DEEPEST_ZOOM}, not ${zoom}.`);
+  }
+  if (minZoom > maxZoom) throw refusal(`its lowest zoom, ${minZoom}, is above its highest, ${maxZoom}.`);
+}
+
 /** A service as one huge raster, whose overviews are its zooms and whose chunks are its tiles. */
 export async function readService(service: TileService, options: RasterOptions): Promise<RasterReader> {
   const { name, origin, bounds = WORLD } = service;
+  checkZooms(options, name);
   const crs = await loadCrs(service.crs);
   const decode = (bytes: Bytes) => decodeTile(bytes, name, options);
   /** The tiles within the bounds. With a pixel for each tile, a window is a range of tiles. */

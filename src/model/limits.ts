@@ -1,9 +1,11 @@
 import { TerrellaError } from '../io/errors.ts';
 
 export const MAX_NODES = 1_000_000;
-/** For the optimiser. Its library takes longer to add a node to a scene, the more scenes hold that node. */
-export const MAX_SCENES = 1000;
 export const MAX_PARTS = 2_000_000;
+const MAX_EDITED_OBJECTS = 1_000_000;
+const MAX_EDITED_SCENES = 1000;
+/** What a geometry costs besides its vertices, in bytes. Skins and morphs can make very many of a small file. */
+export const GEOMETRY_OVERHEAD = 2048;
 export const MAX_TEXTURE_SIDE = 16_384;
 /** Of all a model's images together: two gigabytes as RGBA. */
 export const MAX_TEXELS = 2 ** 29;
@@ -32,6 +34,15 @@ export class Allowance {
     const message = `its geometry would unpack to over ${limit} MB, which is the limit for a file of its size.`;
     throw new TerrellaError('limit-exceeded', message, { file: this.file });
   }
+}
+
+/**
+ * For the optimiser, whose library spends about 2 kB of the heap on each object, and takes longer to add a node to a
+ * scene the more scenes hold that node.
+ */
+export function checkEditable(file: string, objects: number, scenes = 1): void {
+  if (objects > MAX_EDITED_OBJECTS) throw tooMany(file, MAX_EDITED_OBJECTS, 'nodes, meshes and other objects');
+  if (scenes > MAX_EDITED_SCENES) throw tooMany(file, MAX_EDITED_SCENES, 'scenes');
 }
 
 export function tooMany(file: string, limit: number, things: string): TerrellaError {

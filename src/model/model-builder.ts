@@ -1,7 +1,7 @@
 import { readRooms } from '../culling/read-rooms.ts';
 import { readImageHeader } from '../io/image-header.ts';
 import { BrokenMesh, byteLengthOf, finishGeometry, type GeometryDraft, vertexCountOf } from './geometry.ts';
-import { Allowance, MAX_NODES, MAX_PARTS, tooMany } from './limits.ts';
+import { Allowance, GEOMETRY_OVERHEAD, MAX_NODES, MAX_PARTS, tooMany } from './limits.ts';
 import type {
   Extent3,
   Geometry,
@@ -58,6 +58,7 @@ export class ModelBuilder {
 
   /** Gives undefined for a mesh that is empty, or broken. */
   addGeometry(label: string, read: () => GeometryDraft | undefined): number | undefined {
+    this.allowance.spend(GEOMETRY_OVERHEAD);
     try {
       const draft = read();
       if (!draft || draft.indices.length === 0) return undefined;

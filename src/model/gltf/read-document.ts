@@ -1,7 +1,7 @@
 import { type Document, type Extension, type GLTF, Logger, type Mesh, PlatformIO } from '@gltf-transform/core';
 import type { Bytes } from '../../io/byte-source.ts';
 import { messageOf, TerrellaError } from '../../io/errors.ts';
-import { MAX_SCENES, tooMany } from '../limits.ts';
+import { checkEditable } from '../limits.ts';
 import type { ModelFiles } from '../model-files.ts';
 import { adaptJson } from './adapt-json.ts';
 import { checkJson } from './check-json.ts';
@@ -34,6 +34,15 @@ class MemoryIO extends PlatformIO {
 export const labelOf = (mesh: Mesh, index: number): string =>
   mesh.getName() ? `mesh "${mesh.getName()}"` : `meshes[${index}]`;
 
+function countObjects({ nodes, accessors, materials, meshes = [], animations = [] }: GLTF.IGLTF): number {
+  const lists = [
+    ...[nodes, accessors, materials, meshes],
+    ...meshes.map(({ primitives }) => primitives),
+    ...animations.flatMap(({ channels, samplers }) => [channels, samplers]),
+  ];
+  return lists.reduce((sum, list) => sum + (list?.length ?? 0), 0);
+}
+
 async function loadDecoders({ extensionsUsed = [] }: GLTF.IGLTF): Promise<Record<string, unknown>> {
   const decoders: Record<string, unknown> = {};
   if (extensionsUsed.includes('KHR_draco_mesh_compression')) {
@@ -57,7 +66,7 @@ export async function readDocument(
 ): Promise<{ document: Document; json: GLTF.IGLTF }> {
   const container = openContainer(bytes ?? (await files.read()), files);
   const json = checkJson(container.json, files);
-  if (!meshesOnly && (json.scenes?.length ?? 0) > MAX_SCENES) throw tooMany(files.name, MAX_SCENES, 'scenes');
+  if (!meshesOnly) checkEditable(files.name, countObjects(json), json.scenes?.length);
   adaptJson(json);
   json.extensionsRequired = json.extensionsRequired?.filter((name) => !isDispensable?.(name));
   const lacking = json.extensionsRequired?.find((name) => !extensions.some((each) => each.EXTENSION_NAME === name));

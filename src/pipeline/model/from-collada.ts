@@ -3,6 +3,7 @@ import { KHRLightsPunctual, KHRMaterialsUnlit, KHRTextureTransform } from '@gltf
 import { clamp } from '../../math/scalar.ts';
 import { decodePixels } from '../../model/images/decode-images.ts';
 import { followRecipe } from '../../model/images/recipes.ts';
+import { checkEditable } from '../../model/limits.ts';
 import { texturesOf } from '../../model/material.ts';
 import type * as Data from '../../model/model-data.ts';
 import { encodeTexture } from '../texture/encode-texture.ts';
@@ -69,15 +70,33 @@ function copyGeometry(data: Data.Geometry): Geometry {
   return selectElements({ mode: data.mode, indices, attributes, targets: [] }, indices);
 }
 
+/** Parts with one key share a mesh. A glTF node cannot be sheared, so such a part gets its own, with the shear in it. */
+function meshOf({ matrices, geometry, material }: Data.ModelData['parts'], part: number) {
+  const matrix = matrices.subarray(16 * part, 16 * part + 16);
+  const isSheared = !decompose(matrix);
+  return { matrix, isSheared, key: isSheared ? `part ${part}` : [geometry[part], material[part]].join() };
+}
+
+function countObjects({ parts, geometries, materials }: Data.ModelData): number {
+  const keys = new Set<string>();
+  let count = parts.count + materials.length;
+  for (let part = 0; part < parts.count; part++) {
+    const { key } = meshOf(parts, part);
+    if (keys.has(key)) continue;
+    keys.add(key);
+    const { positions, indices, normals, uv0, uv1, colors } = geometries[parts.geometry[part]];
+    // A mesh and its primitive, and their accessors.
+    count += 2 + [positions, indices, normals, uv0 ?? uv1, uv1, colors].filter(Boolean).length;
+  }
+  return count;
+}
+
 function addParts(document: Document, { parts, geometries, nodes }: Data.ModelData, materials: Material[]): void {
   const [scene] = document.getRoot().listScenes();
   const meshes = new Map<string, Mesh>();
   for (let part = 0; part < parts.count; part++) {
     const name = nodes[parts.node[part]]?.name;
-    const matrix = parts.matrices.subarray(16 * part, 16 * part + 16);
-    // A glTF node cannot be sheared, so such a part gets a mesh of its own with the shear in it.
-    const isSheared = !decompose(matrix);
-    const key = isSheared ? `part ${part}` : [parts.geometry[part], parts.material[part]].join();
+    const { matrix, isSheared, key } = meshOf(parts, part);
     if (!meshes.has(key)) {
       const geometry = copyGeometry(geometries[parts.geometry[part]]);
       if (isSheared) transformGeometry(geometry, matrix);
@@ -104,7 +123,8 @@ function addLights(document: Document, { lights, nodes }: Data.ModelData): void 
 }
 
 /** What the viewer would draw of a COLLADA file, as glTF. */
-export async function documentFromCollada(data: Data.ModelData): Promise<Document> {
+export async function documentFromCollada(data: Data.ModelData, file: string): Promise<Document> {
+  checkEditable(file, countObjects(data));
   const document = new Document();
   document.getRoot().setDefaultScene(document.createScene());
   const textures: Texture[] = [];

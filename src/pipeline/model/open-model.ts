@@ -88,7 +88,7 @@ async function readCollada(files: ModelFiles): Promise<Document> {
   for (const warning of data.warnings) files.warn(files.reasonOf(warning));
   files.warn('COLLADA is taken as it stands at rest. The optimiser leaves out its animations, skins and cameras.');
   files.bytesRead += sumOf(data.images, (image) => (image.kind === 'encoded' ? image.bytes.length : 0));
-  return documentFromCollada(data);
+  return documentFromCollada(data, files.name);
 }
 
 export async function openModel(source: Source, options: OptimizeOptions): Promise<WorkingModel> {

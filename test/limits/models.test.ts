@@ -66,6 +66,15 @@ ${'<instance_node url="#n"/>'.repeat(401)}</node></visual_scene></library_visual
     await expectRefusal(() => openModel({ name, data: Buffer.from(text) }, {}), /over 1000000 nodes, meshes/);
 });
 
+test('a COLLADA node may have very many children', async () => {
+  const [{ 'a.dae': text }] = colladaSamples;
+  // Were they all searched for each one, this would run for most of an hour.
+  const wide = text.replace('<node sid="bone">', `$&${'<extra/>'.repeat(500_000)}`);
+  expect(wide.length).toBeGreaterThan(4e6);
+  const [plain, model] = [await readModel(fileOf('a.dae', text)), await readModel(fileOf('a.dae', wide))];
+  expect(model.parts.matrices).toEqual(plain.parts.matrices);
+});
+
 test('100 warnings are listed', async () => {
   const writer = new GltfWriter();
   writer.node({ mesh: writer.mesh() });

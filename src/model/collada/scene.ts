@@ -23,11 +23,21 @@ export interface Placed {
   node: number;
 }
 
+/** A `sid` counts before an `id`, and that before a `name`. */
+function nodesByName(nodes: readonly XmlElement[]): Map<string | undefined, XmlElement> {
+  const found = new Map<string | undefined, XmlElement>();
+  for (const key of ['sid', 'id', 'name']) {
+    for (const each of nodes) if (!found.has(attributeOf(each, key))) found.set(attributeOf(each, key), each);
+  }
+  return found;
+}
+
 /** Adds a visual scene's nodes and meshes to a model. */
 export class ColladaScene {
   readonly placed: Placed[] = [];
   /** Where each `<node>` is first placed. */
   readonly #places = new Map<XmlElement, number>();
+  #nodesByName: ReturnType<typeof nodesByName> | undefined;
   readonly #pieces = new Map<XmlElement, Piece[]>();
   /** By primitive, then by sets of coordinates. */
   readonly #shapes = new Map<XmlElement, Map<string, Shape | undefined>>();
@@ -107,17 +117,12 @@ export class ColladaScene {
   #jointFinder(instance: XmlElement, node: number): (name: string) => Matrix | undefined {
     const roots = childrenOf(instance, 'skeleton').flatMap(({ text }) => this.document.find('node', text) ?? []);
     const skeleton = roots.flatMap((root) => [root, ...descendantsOf(root, 'node')]);
-    const joints = new Map<string | undefined, XmlElement>();
-    for (const candidates of [skeleton, [...this.#places.keys()]]) {
-      for (const key of ['sid', 'id', 'name']) {
-        for (const each of candidates)
-          if (!joints.has(attributeOf(each, key))) joints.set(attributeOf(each, key), each);
-      }
-    }
+    const own = nodesByName(skeleton);
+    this.#nodesByName ??= nodesByName([...this.#places.keys()]);
     const { nodes } = this.builder;
     const toNode = mat4.invert(identity(), nodes[node].matrix) ?? IDENTITY;
     return (name) => {
-      const place = this.#places.get(joints.get(name) as XmlElement);
+      const place = this.#places.get((own.get(name) ?? this.#nodesByName?.get(name)) as XmlElement);
       return place === undefined ? undefined : multiply(toNode, nodes[place].matrix);
     };
   }

@@ -36,7 +36,7 @@ const STEPS = new Map<string, [count: number, toMatrix: (numbers: number[]) => M
 export function localMatrixOf(document: ColladaDocument, node: XmlElement): Matrix {
   return node.children.reduce<Matrix>((matrix, child) => {
     if (child.name === 'skew') document.files.warn('<skew> is not supported, and is ignored.');
-    if (childOf(node, 'asset') === child && (childOf(child, 'unit') || childOf(child, 'up_axis'))) {
+    if (child.name === 'asset' && (childOf(child, 'unit') || childOf(child, 'up_axis'))) {
       document.files.warn("a node's own unit and up axis are ignored: those of the document hold throughout.");
     }
     const [count, toMatrix] = STEPS.get(child.name) ?? [];

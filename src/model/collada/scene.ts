@@ -37,7 +37,8 @@ export class ColladaScene {
   readonly placed: Placed[] = [];
   /** Where each `<node>` is first placed. */
   readonly #places = new Map<XmlElement, number>();
-  #nodesByName: ReturnType<typeof nodesByName> | undefined;
+  /** Of all the placed nodes, once a skin needs them. */
+  #everyJoint: Map<string | undefined, XmlElement> | undefined;
   readonly #pieces = new Map<XmlElement, Piece[]>();
   /** By primitive, then by sets of coordinates. */
   readonly #shapes = new Map<XmlElement, Map<string, Shape | undefined>>();
@@ -118,11 +119,12 @@ export class ColladaScene {
     const roots = childrenOf(instance, 'skeleton').flatMap(({ text }) => this.document.find('node', text) ?? []);
     const skeleton = roots.flatMap((root) => [root, ...descendantsOf(root, 'node')]);
     const own = nodesByName(skeleton);
-    this.#nodesByName ??= nodesByName([...this.#places.keys()]);
+    this.#everyJoint ??= nodesByName([...this.#places.keys()]);
+    const others = this.#everyJoint;
     const { nodes } = this.builder;
     const toNode = mat4.invert(identity(), nodes[node].matrix) ?? IDENTITY;
     return (name) => {
-      const place = this.#places.get((own.get(name) ?? this.#nodesByName?.get(name)) as XmlElement);
+      const place = this.#places.get((own.get(name) ?? others.get(name)) as XmlElement);
       return place === undefined ? undefined : multiply(toNode, nodes[place].matrix);
     };
   }

@@ -63,7 +63,7 @@ const PROBES = [
   [5, 0.5, 0.5],
 ];
 
-/** Past it, a tile's column no longer fits the 32 bits that a quadkey is worked out in. */
+/** The deepest that a saved view can hold. */
 const DEEPEST_ZOOM = 30;
 
 const MERCATOR_SPAN = 360 * METRES_PER_DEGREE;
